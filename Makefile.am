@@ -1,0 +1,46 @@
+# One makefile builds a library and a thin command line. Each folder lists its files in a part.mk.
+
+programsdir = $(pkgdatadir)/programs
+
+AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir) $(DEPS_CFLAGS) \
+	-DLIBRARY_INSTALLED='"$(programsdir)"' -DLIBRARY_IN_TREE='"$(top_srcdir)/pram-programs"'
+BASE_CFLAGS = -std=c11 -pthread $(SANITIZE)
+AM_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra -Wconversion -Wshadow $(WERROR)
+AM_YFLAGS = -d -Wall
+ARFLAGS = cr
+
+bin_PROGRAMS = pram-vm
+noinst_LIBRARIES = libpram.a
+libpram_a_SOURCES =
+libpram_a_LIBADD =
+pram_vm_SOURCES =
+LDADD = libpram.a $(DEPS_LIBS)
+
+BUILT_SOURCES =
+CLEANFILES =
+EXTRA_DIST = LICENSE README.md bootstrap docs traces pram-programs
+EXTRA_PROGRAMS =
+check_PROGRAMS =
+TESTS =
+
+include compiler/part.mk
+include vm/engine/part.mk
+include vm/script/part.mk
+include vm/trace/part.mk
+include vm/cli/part.mk
+include vm/sweep/part.mk
+include vm/debug/part.mk
+include compiler/growth/part.mk
+include extras/part.mk
+include tests/part.mk
+
+install-data-local:
+	cd $(srcdir)/pram-programs && find . -name '*.pram' | while read -r file; do \
+	  $(MKDIR_P) "$(DESTDIR)$(programsdir)/$${file%/*}" && \
+	  $(INSTALL_DATA) "$$file" "$(DESTDIR)$(programsdir)/$$file" || exit 1; \
+	done
+
+uninstall-local:
+	cd $(srcdir)/pram-programs && find . -name '*.pram' | while read -r file; do \
+	  rm -f "$(DESTDIR)$(programsdir)/$$file"; \
+	done

@@ -1,0 +1,16 @@
+/* Limits on what the compiler accepts. docs/limits.md lists them for users. */
+#ifndef PRAM_MAXIMA_H
+#define PRAM_MAXIMA_H
+
+enum {
+    MAX_SOURCE_BYTES = 64 << 20, /* of one file; the disassembly of a large program must fit */
+    MAX_NESTING = 500,           /* of blocks, calls, modules and the operators of an expression */
+    MAX_EXPANSION = 20000000,    /* statements and expressions, once every call is inlined */
+    MAX_INSTRUCTIONS = 3000000,
+    MAX_INSTANCES = 10000, /* of modules */
+    MAX_RANK = 4,          /* indices of an array */
+    MAX_RESULTS = 8,       /* words that a proc returns */
+    MAX_ERRORS = 20,       /* reported in one run */
+};
+
+#endif

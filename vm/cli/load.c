@@ -1,0 +1,99 @@
+#include "vm/cli/load.h"
+
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "compiler/support/text.h"
+#include "vm/cli/output.h"
+#include "vm/engine/workers.h"
+
+static volatile sig_atomic_t interrupted;
+
+static bool exists(const char *path) {
+    return access(path, F_OK) == 0;
+}
+
+/* A program that runs where it was built uses the library in its source tree. */
+char *library_folder(void) {
+    const char *chosen = getenv("PRAM_LIBRARY");
+    if (chosen && *chosen)
+        return xstrdup(chosen);
+    char self[PATH_MAX] = "";
+    char *folder = NULL;
+    if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
+        char *stamp = path_beside(self, "config.status");
+        char *tree = path_beside(self, LIBRARY_IN_TREE);
+        folder = exists(stamp) ? realpath(tree, NULL) : NULL;
+        free(stamp);
+        free(tree);
+    }
+    return folder ? folder : xstrdup(LIBRARY_INSTALLED);
+}
+
+static Define parse_define(Arena *arena, const char *text) {
+    const char *equals = strchr(text, '=');
+    if (!equals || equals == text)
+        usage_error("-D needs NAME=VALUE, not '%s'", text);
+    Define define = {arena_strndup(arena, text, (size_t)(equals - text)), 0};
+    const char *value = equals + 1;
+    if (!parse_number(&value, &define.value) || *value)
+        usage_error("-D %s needs a number that fits in a word, such as 1000 or 2^16, not '%s'",
+                    define.name, equals + 1);
+    return define;
+}
+
+Program *compile_program(const char *path, const ProgramArgs *args, const Define *extra) {
+    static Arena arena; /* static, since a usage error leaves from here */
+    size_t define_count = args->defines.count, folder_count = args->folders.count;
+    Define *defines = arena_alloc(&arena, define_count + 1, sizeof *defines);
+    for (size_t i = 0; i < define_count; i++)
+        defines[i] = parse_define(&arena, args->defines.items[i]);
+    if (extra)
+        defines[define_count++] = *extra;
+    const char **folders = arena_alloc(&arena, folder_count + 1, sizeof *folders);
+    for (size_t i = 0; i < folder_count; i++)
+        folders[i] = args->folders.items[i];
+    folders[folder_count++] = arena_adopt(&arena, library_folder());
+
+    const char *found = path;
+    for (size_t i = 0; i < folder_count && path[0] != '/' && !exists(found); i++)
+        found = arena_printf(&arena, "%s/%s", folders[i], path);
+    Program *program = compile(&(CompileOptions){.path = exists(found) ? found : path,
+                                                 .defines = defines,
+                                                 .define_count = define_count,
+                                                 .folders = folders,
+                                                 .folder_count = folder_count});
+    arena_free(&arena);
+    return program;
+}
+
+Program *load_program(const char *path, const ProgramArgs *args, const Define *extra) {
+    Program *program = compile_program(path, args, extra);
+    if (!program->error_count)
+        return program;
+    report_compile_errors(program);
+    program_free(program);
+    return NULL;
+}
+
+static void note_interrupt(int signal_number) {
+    interrupted = signal_number;
+}
+
+MachineOptions machine_options(const MachineArgs *args, const Program *program) {
+    MachineOptions options = args->options;
+    options.model = args->model ? model_named(args->model) : program->model;
+    if (options.model == MODEL_COUNT) {
+        static char *message;
+        message = model_explain_missing(args->model);
+        usage_error("%s", message);
+    }
+    options.threads = args->threads > MAX_THREADS ? MAX_THREADS : (int)args->threads;
+    options.interrupt = &interrupted;
+    struct sigaction action = {.sa_handler = note_interrupt};
+    sigaction(SIGINT, &action, NULL);
+    sigaction(SIGTERM, &action, NULL);
+    return options;
+}

@@ -1,0 +1,60 @@
+/* pram-vm run */
+#include "vm/cli/commands.h"
+#include "vm/cli/costs.h"
+#include "vm/cli/load.h"
+#include "vm/cli/output.h"
+
+static Status run_program(const Program *program, const MachineOptions *options, Workload *workload,
+                          bool rows) {
+    Machine *machine = machine_new(program, options);
+    CostReport report = {
+        .program = program, .options = options, .workload = workload, .rows = rows};
+    cost_report_begin(&report, workload, machine);
+    bool completed = workload_run(workload, program, machine);
+    cost_report_end(&report, machine, completed);
+    Status status = workload_report(workload, machine);
+    machine_free(machine);
+    return status;
+}
+
+static int run(int argc, char **argv) {
+    ProgramArgs source = {0};
+    MachineArgs machine = {0};
+    Workload workload = {0};
+    bool summary = false;
+    const Option options[] = {
+        WORKLOAD_OPTIONS(workload),
+        PROGRAM_OPTIONS(source),
+        JSON_OPTION,
+        {"summary", 0, NULL, "print the summary, but no row for each call", .flag = &summary},
+        {"weakest", 0, NULL, "name the weakest model that the run obeyed",
+         .flag = &machine.options.classify},
+        {"processors", 'p', "P", "also give the time on P processors (Brent)",
+         .count = &machine.options.schedule},
+        MACHINE_OPTIONS(machine),
+        {0},
+    };
+    TextList operands = parse_command_line(&run_command, options, argc, argv);
+    workload.script_path = operands.count > 1 ? operands.items[1] : NULL;
+    Program *program = load_program(operands.items[0], &source, NULL);
+    if (!program)
+        return STATUS_ERROR;
+    MachineOptions chosen = machine_options(&machine, program);
+    Status status = workload_open(&workload, program)
+                        ? run_program(program, &chosen, &workload, !summary)
+                        : STATUS_ERROR;
+    workload_close(&workload);
+    program_free(program);
+    return (int)status;
+}
+
+const Command run_command = {
+    "run",
+    "PROGRAM [SCRIPT | -]",
+    "Run a program and report the cost of each call",
+    "A script has one call a line, as in: lcp 1 9 => 3\n"
+    "Without a script or -e, the program's first scenario runs.\n",
+    1,
+    2,
+    run,
+};

@@ -1,0 +1,114 @@
+#include "vm/engine/inspect.h"
+
+#include <inttypes.h>
+#include <stdlib.h>
+
+#include "vm/engine/state.h"
+
+const Call *inspect_call(const Machine *machine) {
+    return machine->run ? machine->run->call : NULL;
+}
+
+size_t inspect_lanes(const Machine *machine) {
+    return machine->run ? machine->run->frame->count : 0;
+}
+
+Figure inspect_reserved(const Machine *machine) {
+    return machine->run ? machine->run->reserved : 0;
+}
+
+const Block *inspect_block(const Machine *machine, int depth) {
+    const Run *run = machine->run;
+    return run && depth <= run->depth ? run->open[depth].block : NULL;
+}
+
+static size_t lane_in(const Machine *machine, const Frame *home, size_t lane) {
+    for (const Frame *frame = machine->run->frame; frame != home; frame = frame->parent)
+        lane = (size_t)column_at(&frame->up, lane);
+    return lane;
+}
+
+size_t inspect_processor(const Machine *machine, size_t lane) {
+    const Frame *frame = machine->run->frame;
+    while (frame->parent && !frame->fork)
+        frame = frame->parent;
+    return lane_in(machine, frame, lane);
+}
+
+/* The index variable may be dead, but a child's index is its distance from its first sibling. */
+static size_t child_index(const Frame *frame, size_t lane) {
+    Word parent = column_at(&frame->up, lane);
+    size_t first = 0;
+    for (size_t end = lane; first < end;) {
+        size_t middle = first + (end - first) / 2;
+        if (column_at(&frame->up, middle) < parent)
+            first = middle + 1;
+        else
+            end = middle;
+    }
+    return lane - first;
+}
+
+char *inspect_indices(const Machine *machine, size_t lane) {
+    char *text = xstrdup("");
+    for (const Frame *frame = machine->run->frame; frame->parent; frame = frame->parent) {
+        if (frame->fork) {
+            char *longer = xprintf("%s=%zu%s%s", frame->fork->dest->name, child_index(frame, lane),
+                                   *text ? ", " : "", text);
+            free(text);
+            text = longer;
+        }
+        lane = (size_t)column_at(&frame->up, lane);
+    }
+    return text;
+}
+
+Word inspect_variable(const Machine *machine, const Variable *variable, size_t lane) {
+    const Slot *slot = &machine->run->slots[variable->slot];
+    return slot->home ? column_at(&slot->value, lane_in(machine, slot->home, lane)) : 0;
+}
+
+Word inspect_operand(const Machine *machine, const Operand *operand, size_t lane) {
+    return operand->variable ? inspect_variable(machine, operand->variable, lane)
+                             : operand->constant->word;
+}
+
+Word inspect_extent(const Machine *machine, const Array *array, int dimension) {
+    const Storage *storage = &machine->storage[array->id];
+    return storage->cells ? storage->extent[dimension] : 0;
+}
+
+static size_t owner_of(const Machine *machine, const Storage *storage, size_t lane) {
+    return storage->cells && storage->home ? lane_in(machine, storage->home, lane) : 0;
+}
+
+const Word *inspect_cell(const Machine *machine, const Array *array, size_t lane,
+                         const Word *indices) {
+    const Storage *storage = &machine->storage[array->id];
+    size_t offset = owner_of(machine, storage, lane) * storage->words;
+    for (int i = 0; i < array->rank; i++) {
+        if (indices[i] < 0 || indices[i] >= storage->extent[i])
+            return NULL;
+        offset += (size_t)indices[i] * (size_t)storage->scale[i];
+    }
+    return storage->cells ? storage->cells + offset : NULL;
+}
+
+Access inspect_access(const Machine *machine, const Instr *instr, size_t lane) {
+    Access access = {.owner = owner_of(machine, &machine->storage[instr->array->id], lane)};
+    for (int i = 0; i < instr->array->rank; i++)
+        access.indices[i] = inspect_operand(machine, &instr->operands[i], lane);
+    access.cell = inspect_cell(machine, instr->array, lane, access.indices);
+    return access;
+}
+
+char *cell_name(const Array *array, const Word *indices, int count) {
+    char *text;
+    size_t length;
+    FILE *out = open_text(&text, &length);
+    fputs(array->name, out);
+    for (int i = 0; i < count; i++)
+        fprintf(out, "[%" PRId64 "]", indices[i]);
+    fclose(out);
+    return text;
+}

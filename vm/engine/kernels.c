@@ -1,0 +1,155 @@
+#include "vm/engine/kernels.h"
+
+#ifdef __AVX512F__
+#include <immintrin.h>
+#endif
+
+#ifndef KERNEL_SET
+#define KERNEL_SET portable
+#endif
+
+#define KERNEL(name) static size_t name(const Job *job, size_t from, size_t to)
+
+/* Fields are copied first, since the compiler cannot know that `out` does not point into the job.
+ */
+#define MAP_KERNEL(name, first, second, result)                                                    \
+    KERNEL(name) {                                                                                 \
+        const Job j = *job;                                                                        \
+        _Pragma("omp simd") for (size_t i = from; i < to; i++) {                                   \
+            const Word a = first, b = second;                                                      \
+            (void)a, (void)b;                                                                      \
+            j.out[i] = result;                                                                     \
+        }                                                                                          \
+        return 0;                                                                                  \
+    }
+
+#define COUNT_KERNEL(name, condition)                                                              \
+    KERNEL(name) {                                                                                 \
+        const Job j = *job;                                                                        \
+        size_t count = 0;                                                                          \
+        for (size_t i = from; i < to; i++)                                                         \
+            count += (condition);                                                                  \
+        return count;                                                                              \
+    }
+
+#define BINARY(name, mnemonic, symbol, result)                                                     \
+    MAP_KERNEL(columns_##name, j.a[i], j.b[i], result)                                             \
+    MAP_KERNEL(column_word_##name, j.a[i], j.x, result)                                            \
+    MAP_KERNEL(word_column_##name, j.x, j.b[i], result)
+#define UNARY(name, mnemonic, symbol, result) MAP_KERNEL(columns_##name, j.a[i], 0, result)
+
+BINARY_INSTRUCTIONS(BINARY)
+UNARY_INSTRUCTIONS(UNARY)
+
+MAP_KERNEL(rescale, j.a[i], 0, WRAPPING(j.x, +, WRAPPING(j.y, *, a)))
+MAP_KERNEL(stride, j.y *(Word)i, 0, j.a[a])
+
+COUNT_KERNEL(count_equal, j.a[i] == j.x)
+COUNT_KERNEL(count_outside, (uint64_t)j.a[i] > (uint64_t)j.x)
+COUNT_KERNEL(count_level, j.a[i] == j.a[i + 1])
+COUNT_KERNEL(count_falling, j.a[i] > j.a[i + 1])
+
+KERNEL(ramp) {
+    const Job j = *job;
+    Word value = WRAPPING(j.x, +, WRAPPING(j.y, *, from));
+    for (size_t i = from; i < to; i++, value = WRAPPING(value, +, j.y))
+        j.out[i] = value;
+    return 0;
+}
+
+KERNEL(gather) {
+    const Job j = *job;
+#pragma GCC unroll 4
+    for (size_t i = from; i < to; i++)
+        j.out[i] = j.a[j.b[i]];
+    return 0;
+}
+
+static inline __attribute__((always_inline)) size_t address(const Job *job, size_t from, size_t to,
+                                                            int count) {
+    const Job j = *job;
+    const AddressTerm first = j.terms[0], second = j.terms[count > 1], third = j.terms[count - 1];
+    size_t bad = 0;
+#pragma omp simd reduction(+ : bad)
+    for (size_t i = from; i < to; i++) {
+        uint64_t a = (uint64_t)first.index[i], b = (uint64_t)second.index[i];
+        uint64_t c = (uint64_t)third.index[i];
+        uint64_t sum = (uint64_t)j.x + (uint64_t)j.y * i + a * (uint64_t)first.scale;
+        sum += count > 1 ? b * (uint64_t)second.scale : 0;
+        sum += count > 2 ? c * (uint64_t)third.scale : 0;
+        bad += (a >= first.limit) | (b >= second.limit) | (c >= third.limit);
+        j.out[i] = (Word)sum;
+    }
+    return bad;
+}
+
+KERNEL(address_1) {
+    return address(job, from, to, 1);
+}
+
+KERNEL(address_2) {
+    return address(job, from, to, 2);
+}
+
+KERNEL(address_3) {
+    return address(job, from, to, 3);
+}
+
+static void select_lanes(Word *out, const Word *a, size_t count, bool nonzero) {
+    size_t i = 0;
+#ifdef __AVX512F__
+    __m512i lanes = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
+    for (; i + 8 <= count; i += 8) {
+        __m512i words = _mm512_loadu_si512(a + i);
+        __mmask8 chosen = _mm512_test_epi64_mask(words, words) ^ (nonzero ? 0 : 0xFF);
+        _mm512_storeu_si512(out, _mm512_maskz_compress_epi64(chosen, lanes));
+        out += __builtin_popcount(chosen);
+        lanes = _mm512_add_epi64(lanes, _mm512_set1_epi64(8));
+    }
+#endif
+    for (; i < count; i++) {
+        *out = (Word)i;
+        out += (a[i] != 0) == nonzero;
+    }
+}
+
+static void spread(Word *parents, Word *indices, const Word *counts, size_t step, size_t count) {
+    typedef Word Words __attribute__((vector_size(OVERRUN * sizeof(Word)), aligned(8), may_alias));
+    const Words steps = {0, 1, 2, 3, 4, 5, 6, 7};
+    for (size_t parent = 0; parent < count; parent++) {
+        Word children = counts[parent * step], done = 0;
+        do {
+            *(Words *)(parents + done) = (Words){0} + (Word)parent;
+            *(Words *)(indices + done) = steps + done;
+            done += OVERRUN;
+        } while (done < children);
+        parents += children > 0 ? children : 0;
+        indices += children > 0 ? children : 0;
+    }
+}
+
+#define COLUMNS(name, ...) [OP_##name] = columns_##name,
+#define COLUMN_WORD(name, ...) [OP_##name] = column_word_##name,
+#define WORD_COLUMN(name, ...) [OP_##name] = word_column_##name,
+#define TABLE_NAMED(set) const Kernels kernels_##set
+#define TABLE(set) TABLE_NAMED(set)
+#define QUOTED(set) #set
+#define NAME(set) QUOTED(set)
+
+TABLE(KERNEL_SET) = {
+    .name = NAME(KERNEL_SET),
+    .columns = {BINARY_INSTRUCTIONS(COLUMNS) UNARY_INSTRUCTIONS(COLUMNS)},
+    .column_word = {BINARY_INSTRUCTIONS(COLUMN_WORD)},
+    .word_column = {BINARY_INSTRUCTIONS(WORD_COLUMN)},
+    .ramp = ramp,
+    .rescale = rescale,
+    .gather = gather,
+    .stride = stride,
+    .address = {address_1, address_2, address_3},
+    .count_equal = count_equal,
+    .count_outside = count_outside,
+    .count_level = count_level,
+    .count_falling = count_falling,
+    .select = select_lanes,
+    .spread = spread,
+};

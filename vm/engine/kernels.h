@@ -1,0 +1,56 @@
+/* The loops over columns. kernels.c is compiled once for each instruction set. */
+#ifndef PRAM_KERNELS_H
+#define PRAM_KERNELS_H
+
+#include <stddef.h>
+
+#include "compiler/opcodes.h"
+
+enum {
+    ARITHMETIC_COUNT = OP_POPCOUNT + 1,
+    MOST_TERMS = 3,
+    OVERRUN = 8, /* words that `select` and `spread` may write past the end of their output */
+};
+
+/* The output may be one of the inputs, but may not overlap it otherwise. */
+typedef struct {
+    Word *out;
+    const Word *a, *b;
+    Word x, y;
+    const struct AddressTerm *terms;
+} Job;
+
+typedef struct AddressTerm {
+    const Word *index;
+    Word scale;
+    uint64_t limit;
+} AddressTerm;
+
+/* Does lanes from .. to - 1, so threads can share a job. The results of the parts are added. */
+typedef size_t (*Kernel)(const Job *job, size_t from, size_t to);
+
+typedef struct {
+    const char *name;
+    Kernel columns[ARITHMETIC_COUNT];     /* out = a op b, or op a */
+    Kernel column_word[ARITHMETIC_COUNT]; /* out = a op x */
+    Kernel word_column[ARITHMETIC_COUNT]; /* out = x op b */
+    Kernel ramp;                          /* out = x + y * lane */
+    Kernel rescale;                       /* out = x + y * a */
+    Kernel gather;                        /* out = a[b] */
+    Kernel stride;                        /* out = a[y * lane] */
+    Kernel address[MOST_TERMS];           /* out = x + y * lane + terms; counts bad indices */
+    Kernel count_equal;                   /* lanes with a == x */
+    Kernel count_outside;                 /* lanes with a outside 0 .. x */
+    Kernel count_level, count_falling;    /* lanes with a[lane] == or > a[lane + 1] */
+    /* Lists the lanes where a is zero, or where it is not. */
+    void (*select)(Word *out, const Word *a, size_t count, bool nonzero);
+    /* For a fork: each child's parent and index. `counts` has a stride of 0 or 1. */
+    void (*spread)(Word *parents, Word *indices, const Word *counts, size_t stride, size_t count);
+} Kernels;
+
+extern const Kernels kernels_portable, kernels_avx2, kernels_avx512;
+
+/* The best that the host has, or the lesser set that the variable PRAM_ISA names. */
+const Kernels *choose_kernels(void);
+
+#endif

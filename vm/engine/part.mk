@@ -1,0 +1,48 @@
+libpram_a_SOURCES += \
+	vm/engine/access.c \
+	vm/engine/chance.h \
+	vm/engine/collide.c \
+	vm/engine/collide.h \
+	vm/engine/column.c \
+	vm/engine/column.h \
+	vm/engine/compute.c \
+	vm/engine/control.c \
+	vm/engine/describe.c \
+	vm/engine/describe.h \
+	vm/engine/driver.c \
+	vm/engine/execute.c \
+	vm/engine/failure.c \
+	vm/engine/inspect.c \
+	vm/engine/inspect.h \
+	vm/engine/isa.c \
+	vm/engine/kernels.h \
+	vm/engine/lanes.c \
+	vm/engine/machine.c \
+	vm/engine/machine.h \
+	vm/engine/memory.c \
+	vm/engine/meter.c \
+	vm/engine/state.h \
+	vm/engine/tally.c \
+	vm/engine/tally.h \
+	vm/engine/value.c \
+	vm/engine/value.h \
+	vm/engine/workers.c \
+	vm/engine/workers.h
+
+# The kernels are compiled once for each instruction set, with the vectoriser at full strength.
+KERNEL_CFLAGS = $(AM_CFLAGS) -fopenmp-simd -ftree-vectorize
+
+noinst_LIBRARIES += libportable.a
+libportable_a_SOURCES = vm/engine/kernels.c
+libportable_a_CFLAGS = $(KERNEL_CFLAGS)
+libpram_a_LIBADD += $(libportable_a_OBJECTS)
+
+if X86_KERNELS
+noinst_LIBRARIES += libavx2.a libavx512.a
+libavx2_a_SOURCES = vm/engine/kernels.c
+libavx2_a_CFLAGS = $(KERNEL_CFLAGS) -DKERNEL_SET=avx2 -mavx2 -mbmi2
+libavx512_a_SOURCES = vm/engine/kernels.c
+libavx512_a_CFLAGS = $(KERNEL_CFLAGS) -DKERNEL_SET=avx512 -mbmi2 \
+	-mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512
+libpram_a_LIBADD += $(libavx2_a_OBJECTS) $(libavx512_a_OBJECTS)
+endif

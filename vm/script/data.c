@@ -1,0 +1,161 @@
+#include "vm/script/data.h"
+
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "compiler/support/literal.h"
+#include "compiler/support/text.h"
+
+typedef struct {
+    const char *path, *text, *at;
+    Value *list;
+} Reader;
+
+static char *problem_here(const Reader *reader, const char *message) {
+    size_t line = 1;
+    const char *start = reader->text;
+    for (const char *c = start; c < reader->at; c++) {
+        if (*c == '\n') {
+            line++;
+            start = c + 1;
+        }
+    }
+    return xprintf("%s:%zu:%zu: %s", reader->path, line,
+                   utf8_count(start, (size_t)(reader->at - start)) + 1, message);
+}
+
+static char *stray_character(const Reader *reader, const char *expected) {
+    const char *at = reader->at;
+    char *what = explain_character(utf8_next(&at)), *message = xprintf("%s; %s", what, expected);
+    char *problem = problem_here(reader, message);
+    free(what);
+    free(message);
+    return problem;
+}
+
+static void add_word(Reader *reader, Word word) {
+    APPEND(reader->list->words, reader->list->length, word);
+}
+
+static void skip_line(Reader *reader) {
+    reader->at += strcspn(reader->at, "\n");
+}
+
+/* The newlines that end a file are not part of its text, so an editor's habits do not matter. */
+static void parse_text(Reader *reader) {
+    while (*reader->at)
+        add_word(reader, utf8_next(&reader->at));
+    while (reader->list->length && reader->list->words[reader->list->length - 1] == '\n')
+        reader->list->length--;
+}
+
+static char *parse_fasta(Reader *reader) {
+    for (bool named = false; *(reader->at += strspn(reader->at, " \t\n"));) {
+        unsigned char c = (unsigned char)*reader->at;
+        if (c == '>' && (named || reader->list->length))
+            return problem_here(reader,
+                                "a second record starts here; keep one sequence in the file");
+        named |= c == '>';
+        if (c == '>' || c == ';')
+            skip_line(reader);
+        else if ((c < 0x80 && isalpha(c)) || c == '*' || c == '-')
+            add_word(reader, toupper(*(const unsigned char *)reader->at++));
+        else
+            return stray_character(reader, "a FASTA sequence is made of letters");
+    }
+    return NULL;
+}
+
+/* How the numbers of a file are set apart. */
+typedef struct {
+    bool semicolons, blanks;
+    const char *tight_comma; /* the first comma with a digit on each side */
+    const char
+        *padded; /* the first number after a tight comma that has three digits and starts with 0 */
+} Separators;
+
+/* "1,5; 2,5" and "1,000 2,000" are not lists of four numbers. */
+static char *check_commas(Reader *reader, const Separators *seen) {
+    if (!seen->padded && !(seen->tight_comma && (seen->semicolons || seen->blanks)))
+        return NULL;
+    reader->at = seen->padded ? seen->padded : seen->tight_comma;
+    return problem_here(reader, "this comma may be a decimal comma or a thousands separator; "
+                                "write whole numbers without one, or put a space after it");
+}
+
+static char *parse_separator(Reader *reader, Separators *seen) {
+    const char *start = reader->at;
+    reader->at += strspn(start, " \t");
+    char mark = *reader->at;
+    if (mark != ',' && mark != ';') {
+        bool line_ends = strchr("\n#", mark);
+        seen->blanks |= !line_ends;
+        return line_ends || reader->at > start
+                   ? NULL
+                   : stray_character(reader, "expected a space, a comma or a semicolon");
+    }
+    seen->semicolons |= mark == ';';
+    if (mark == ',' && reader->at == start && isdigit((unsigned char)start[1])) {
+        if (!seen->tight_comma)
+            seen->tight_comma = start;
+        if (!seen->padded && start[1] == '0' && strspn(start + 1, "0123456789") == 3)
+            seen->padded = start;
+    }
+    reader->at += 1 + strspn(reader->at + 1, " \t");
+    const char *rest = reader->at + strspn(reader->at, ",; \t");
+    if (rest > reader->at && !strchr("\n#", *rest))
+        return problem_here(reader, "a number is missing between two separators");
+    reader->at = rest;
+    return NULL;
+}
+
+static char *parse_numbers(Reader *reader) {
+    Separators seen = {0};
+    while (*(reader->at += strspn(reader->at, " \t\n"))) {
+        /* A spreadsheet saves an empty row as its separators. */
+        if (strchr("\n#", reader->at[strspn(reader->at, ",; \t")])) {
+            skip_line(reader);
+            continue;
+        }
+        bool quoted = *reader->at == '"';
+        reader->at += quoted;
+        bool negative = *reader->at == '-';
+        reader->at += negative || *reader->at == '+';
+        if (!isdigit((unsigned char)*reader->at))
+            return *reader->at ? stray_character(reader, "expected a whole number")
+                               : problem_here(reader, "expected a whole number");
+        Word word;
+        const char *wrong = scan_integer(&reader->at, negative, &word);
+        if (wrong || (quoted && *reader->at != '"'))
+            return problem_here(reader, wrong ? wrong : "quotes must hold one whole number");
+        reader->at += quoted;
+        add_word(reader, word);
+        char *problem = parse_separator(reader, &seen);
+        if (problem)
+            return problem;
+    }
+    return check_commas(reader, &seen);
+}
+
+char *parse_data(const char *path, const char *text, DataFormat format, Value *list) {
+    *list = (Value){.kind = VALUE_ARRAY};
+    Reader reader = {path, text, text, list};
+    char *problem = NULL;
+    if (format == DATA_TEXT)
+        parse_text(&reader);
+    else
+        problem = format == DATA_FASTA ? parse_fasta(&reader) : parse_numbers(&reader);
+    if (problem)
+        value_free(list);
+    return problem;
+}
+
+char *read_data_file(const char *path, DataFormat format, Value *list) {
+    char *error = NULL, *text = text_read_file(path, MAX_DATA_BYTES, &error);
+    char *problem =
+        text ? parse_data(path, text, format, list) : xprintf("cannot read %s: %s", path, error);
+    free(error);
+    free(text);
+    return problem;
+}
