@@ -17,7 +17,7 @@
 %}
 
 name    [A-Za-z_][A-Za-z0-9_]*
-operand [ \t]+[A-Za-z0-9_]
+operand [ \t]+([A-Za-z0-9_(']|-[^=\n])
 
 %%
 
