@@ -23,6 +23,7 @@ libpram_a_SOURCES += \
 	compiler/spelling.h \
 	compiler/statics.c \
 	compiler/statics.h \
+	compiler/symbols.h \
 	compiler/syntax.c \
 	compiler/syntax.h \
 	compiler/lower/arrays.c \

@@ -135,8 +135,9 @@ struct Instr {
     const Routine *callee;
     Argument *arguments; /* one for each parameter of the callee */
     Place place;
-    const Site *site; /* NULL in the routine's own lines */
-    size_t id;        /* below Program.instruction_count */
+    const struct Symbol *symbols; /* the names that its line sees (symbols.h) */
+    const Site *site;             /* NULL in the routine's own lines */
+    size_t id;                    /* below Program.instruction_count */
 };
 
 typedef enum {
@@ -197,7 +198,8 @@ typedef struct Program {
     size_t source_count;
     const Static **params; /* of the main file */
     size_t param_count;
-    const Array **arrays; /* of every kind */
+    const struct Symbol *symbols; /* the names that the main file declares */
+    const Array **arrays;         /* of every kind */
     size_t array_count;
     /* The main file's ops and scenarios, and the invariants and views of every instance. The first
      * is always `init`: the init blocks of all instances, and empty if there are none. */

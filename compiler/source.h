@@ -24,6 +24,8 @@ typedef struct Site {
     Place place;      /* of the call or the `use` */
     const char *name; /* what was called, such as "text.insert", or the instance */
     bool is_use;
+    /* Of a call (symbols.h): the names that the caller sees, and the callee's parameters. */
+    const struct Symbol *symbols, *parameters;
 } Site;
 
 /* The text of the place's line, without its newline; NULL if there is none. */

@@ -123,8 +123,10 @@ static Term expand(Lowering *l, const Function *function, const Meaning *argumen
     Arena *arena = &l->program->arena;
     Site *site = ARENA_NEW(arena, Site);
     *site =
-        (Site){l->at.site, place,
-               arena_printf(arena, "%s%s", function->instance->prefix, definition->name), false};
+        (Site){.caller = l->at.site,
+               .place = place,
+               .name = arena_printf(arena, "%s%s", function->instance->prefix, definition->name),
+               .symbols = visible_symbols(l->at.scope)};
     Expansion expansion = {.caller = l->at.expansion,
                            .definition = definition,
                            .instr = new_instr(l, OP_INLINE, place, NULL, 0),
@@ -144,6 +146,7 @@ static Term expand(Lowering *l, const Function *function, const Meaning *argumen
     l->at.forked = false;
     l->at.last = true;
     bind_parameters(l, definition->decls, arguments);
+    site->parameters = scope.symbols;
     lower_statements(l, definition->body);
     place_expansion(l, &expansion, mark);
     close_scope(&scope);

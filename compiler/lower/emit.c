@@ -112,6 +112,7 @@ Instr *new_instr(Lowering *l, Opcode op, Place place, const Operand *operands, i
                      .operand_count = count,
                      .place = place,
                      .site = l->at.site,
+                     .symbols = visible_symbols(l->at.scope),
                      .id = l->program->instruction_count++};
     return instr;
 }

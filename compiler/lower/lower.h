@@ -9,19 +9,11 @@
 #include "compiler/ast.h"
 #include "compiler/compile.h"
 #include "compiler/statics.h"
+#include "compiler/symbols.h"
 
 typedef struct Scope Scope;
 typedef struct Instance Instance;
 typedef struct Expansion Expansion;
-
-/* An array, a row, a slice or one cell. */
-typedef struct {
-    const Array *array;
-    Operand index[MAX_RANK];
-    int indexed; /* how many indices are fixed */
-    bool sliced; /* the next one runs over from .. to - 1 */
-    Operand from, to;
-} View;
 
 /* The instances that one `use` makes. */
 typedef struct Family {
@@ -65,6 +57,7 @@ typedef struct {
 struct Scope {
     const Scope *parent;
     struct Binding *bindings[SPACE_COUNT];
+    const Symbol *symbols; /* NULL until it declares a value or a module */
 };
 
 struct Instance {
@@ -159,6 +152,7 @@ const Meaning *look_up(const Scope *scope, Space space, const char *name);
 /* Like look_up(), but reports a missing name. */
 const Meaning *resolve(Lowering *l, const Scope *scope, Space space, const char *name, Place place);
 void close_scope(Scope *scope);
+const Symbol *visible_symbols(const Scope *scope);
 
 /* emit.c */
 void report(Lowering *l, Place place, const char *format, ...) PRINTF_LIKE(3, 4);

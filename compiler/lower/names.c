@@ -30,6 +30,30 @@ void close_scope(Scope *scope) {
         HASH_CLEAR(hh, scope->bindings[space]);
 }
 
+const Symbol *visible_symbols(const Scope *scope) {
+    while (scope && !scope->symbols)
+        scope = scope->parent;
+    return scope ? scope->symbols : NULL;
+}
+
+static void add_symbol(Lowering *l, const char *name, const Meaning *meaning) {
+    Arena *arena = &l->program->arena;
+    Symbol *symbol = ARENA_NEW(arena, Symbol);
+    *symbol = (Symbol){.earlier = visible_symbols(l->at.scope),
+                       .name = name,
+                       .global = !l->at.routine,
+                       .word = meaning->term.word};
+    if (meaning->term.kind == TERM_VIEW)
+        symbol->view = arena_copy(arena, meaning->term.view, 1, sizeof(View));
+    if (meaning->family) {
+        symbol->member_count = meaning->family->count;
+        symbol->members = arena_alloc(arena, symbol->member_count, sizeof *symbol->members);
+        for (size_t i = 0; i < symbol->member_count; i++)
+            symbol->members[i] = meaning->family->members[i]->scope.symbols;
+    }
+    l->at.scope->symbols = symbol;
+}
+
 void bind_name(Lowering *l, Space space, const char *name, Place place, Meaning meaning) {
     const Binding *earlier = find_here(l->at.scope, space, name);
     if (earlier) {
@@ -40,6 +64,8 @@ void bind_name(Lowering *l, Space space, const char *name, Place place, Meaning 
     Binding *binding = ARENA_NEW(&l->scratch, Binding);
     *binding = (Binding){.name = name, .place = place, .meaning = meaning};
     add_binding(l->at.scope, space, binding);
+    if (space != SPACE_FUNCTION)
+        add_symbol(l, name, &meaning);
 }
 
 void bind_value(Lowering *l, const char *name, Place place, Term term, const char *read_only) {

@@ -158,6 +158,7 @@ static void lower_claims(Lowering *l, Instance *top) {
 
 static void lower_main(Lowering *l, Instance *top) {
     begin_routine(l, ROUTINE_INIT, "init", (Place){top->source, 1, 1});
+    l->program->symbols = top->scope.symbols;
     lower_init(l, top);
     lower_routines(l, top, ROUTINE_OP);
     lower_routines(l, top, ROUTINE_SCENARIO);
