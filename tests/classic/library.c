@@ -1,0 +1,123 @@
+/* What each textbook program says of itself: its model, its claims, its refusals, its conflicts. */
+#include <string.h>
+
+#include "tests/support/shell.h"
+
+/* The programs under `folder`, as `list` describes them. */
+static json_t *programs_in(const char *folder) {
+    Outcome listed = shell("pram-vm list --json %s", folder);
+    EXPECT_STATUS(listed, 0);
+    json_t *programs = json_lines(listed.out);
+    ck_assert_uint_gt(json_array_size(programs), 0);
+    return programs;
+}
+
+static const char *field(const json_t *object, const char *name) {
+    return json_string_value(json_object_get(object, name));
+}
+
+static bool conflicts_on_purpose(const json_t *program) {
+    return contains(field(program, "path"), "/conflicts/");
+}
+
+static void expect_weakest_model(const char *path, const char *model) {
+    Outcome run = shell("pram-vm run %s --weakest", path);
+    EXPECT_STATUS(run, 0);
+    EXPECT_TEXT(run.out, format_text("the weakest model that this run obeyed is %s\n", model));
+    if (strcmp(model, "erew") == 0)
+        return;
+    bool crew = strcmp(model, "crew") == 0, common = strcmp(model, "common") == 0;
+    const char *weaker = crew ? "erew" : common ? "crew" : "common";
+    run = shell("pram-vm run %s --model %s", path, weaker);
+    EXPECT_STATUS(run, 3);
+}
+
+START_TEST(each_example_needs_its_model) {
+    json_t *programs = programs_in("classic/"), *program;
+    size_t i, algorithms = 0;
+    json_array_foreach(programs, i, program) {
+        if (conflicts_on_purpose(program))
+            continue;
+        expect_weakest_model(field(program, "path"), field(program, "model"));
+        algorithms++;
+    }
+    ck_assert_uint_ge(algorithms, 20);
+    json_decref(programs);
+}
+
+/* Between these models the difference is not a conflict, but a wrong answer. */
+START_TEST(priority_and_sum_are_needed) {
+    Outcome run = shell("for seed in 1 2 3 4 5 6 7 8; do pram-vm run classic/first-one.pram"
+                        " --model arbitrary --seed $seed || exit; done");
+    EXPECT_STATUS(run, 1);
+    run = shell("pram-vm run classic/rank-sort.pram --model priority");
+    EXPECT_STATUS(run, 1);
+}
+
+START_TEST(each_sweep_runs_at_any_size) {
+    json_t *programs = programs_in("classic/"), *program;
+    size_t i;
+    json_array_foreach(programs, i, program) {
+        Outcome run = shell("for n in 1 2 23; do pram-vm run %s --scenario sweep -D n=$n || exit;"
+                            " done",
+                            field(program, "path"));
+        EXPECT_STATUS(run, 0);
+    }
+    json_decref(programs);
+}
+
+static const struct {
+    const char *program, *report;
+} conflicts[] = {
+    {"lost-update", "write different values to total"},
+    {"popular-cell", "read xs[0]"},
+    {"tied-maximum", "write different values to position"},
+    {"looped-tail", "read rank[2]"},
+};
+
+START_TEST(a_conflict_shows_and_its_repair_holds) {
+    Outcome run = shell("pram-vm run classic/conflicts/%s.pram", conflicts[_i].program);
+    EXPECT_STATUS(run, 3);
+    EXPECT_TEXT(run.err, conflicts[_i].report);
+    run = shell("pram-vm run classic/conflicts/%s.pram --scenario repaired", conflicts[_i].program);
+    EXPECT_STATUS(run, 0);
+}
+
+static const struct {
+    const char *command, *message;
+} refusals[] = {
+    {"prefix-sums.pram -e 'load [1, 2]'", "exactly n = 8 values"},
+    {"maximum.pram -e 'load []'", "exactly n = 8 values"},
+    {"maximum-loglog.pram -e 'maximum []'", "an empty list has no maximum"},
+    {"reduction.pram -e 'minimum []'", "an empty list has no minimum"},
+    {"list-ranking.pram -e rank_nodes", "load a list first"},
+    {"list-ranking.pram -D n=2 -e 'load [2, -1]'", "2 is neither a node nor -1"},
+    {"list-ranking.pram -D n=3 -e 'load [-1, 2, 1]' -e rank_nodes", "node 1 lies on a cycle"},
+    {"forest-roots.pram -e 'roots [0, 2]'", "2 is not a node"},
+    {"forest-roots.pram -e 'roots [0, 2, 1]'", "node 1 leads to a cycle"},
+    {"euler-tour.pram -e 'root_at 0'", "load a tree first"},
+    {"euler-tour.pram -D n=2 -e 'load [0, 2]'", "2 is not a vertex"},
+    {"euler-tour.pram -D n=2 -e 'load [0, 1]' -e 'root_at -1'", "-1 is not a vertex"},
+    {"merge.pram -e 'merge [1, 2] [4, 3]'", "4 stands before 3"},
+    {"search.pram -e 'load [2, 1]'", "2 stands before 1"},
+    {"ring-colouring.pram -e 'three_colours [1, -1]'", "-1 is not a node"},
+    {"string-matching.pram -e 'match \"ab\" \"\"'", "the pattern is empty"},
+    {"matrix-product.pram -e 'multiply [1] [1]'", "2 rows of n = 2 entries"},
+    {"transitive-closure.pram -e 'closure [1]'", "4 rows of n = 4 entries"},
+    {"connected-components.pram -e 'components [0, 1, 2]'", "only one end"},
+    {"connected-components.pram -e 'components [0, 16]'", "16 is not a vertex"},
+};
+
+START_TEST(a_bad_argument_is_refused) {
+    Outcome run = shell("pram-vm run classic/%s", refusals[_i].command);
+    EXPECT_STATUS(run, 4);
+    EXPECT_TEXT(run.err, refusals[_i].message);
+}
+
+void add_tests(TCase *tests) {
+    tcase_add_test(tests, each_example_needs_its_model);
+    tcase_add_test(tests, priority_and_sum_are_needed);
+    tcase_add_test(tests, each_sweep_runs_at_any_size);
+    tcase_add_loop_test(tests, a_conflict_shows_and_its_repair_holds, 0, COUNT_OF(conflicts));
+    tcase_add_loop_test(tests, a_bad_argument_is_refused, 0, COUNT_OF(refusals));
+}
