@@ -101,12 +101,22 @@ static void place_expansion(Lowering *l, Expansion *expansion, size_t mark) {
     bool separate = expansion->left || (body->arrays && !is_array(*result));
     if (separate && !expansion->stored && word_count(*result) && !result->word.constant)
         *result = store_result(l, &expansion->stored, expansion->outside, *result,
-                               expansion->instr->place, mark);
+                               expansion->result_place, mark);
     l->at.block = expansion->outside;
     if (separate)
         append(l, expansion->instr);
     else
         splice_block(l, body);
+}
+
+static Site *new_site(Lowering *l, Place place, const char *prefix, const char *name) {
+    Arena *arena = &l->program->arena;
+    Site *site = ARENA_NEW(arena, Site);
+    *site = (Site){.caller = l->at.site,
+                   .place = place,
+                   .name = arena_printf(arena, "%s%s", prefix, name),
+                   .symbols = visible_symbols(l->at.scope)};
+    return site;
 }
 
 static Term expand(Lowering *l, const Function *function, const Meaning *arguments, Place place) {
@@ -120,13 +130,7 @@ static Term expand(Lowering *l, const Function *function, const Meaning *argumen
         }
     }
     definition->called = true;
-    Arena *arena = &l->program->arena;
-    Site *site = ARENA_NEW(arena, Site);
-    *site =
-        (Site){.caller = l->at.site,
-               .place = place,
-               .name = arena_printf(arena, "%s%s", function->instance->prefix, definition->name),
-               .symbols = visible_symbols(l->at.scope)};
+    Site *site = new_site(l, place, function->instance->prefix, definition->name);
     Expansion expansion = {.caller = l->at.expansion,
                            .definition = definition,
                            .instr = new_instr(l, OP_INLINE, place, NULL, 0),
@@ -168,6 +172,9 @@ static Term apply_lambda(Lowering *l, const Function *function, const Expr *call
         bind_value(l, name->name, name->place, word, NULL);
         l->at.scope = outer.scope;
     }
+    Site *site = new_site(l, call->place, "", call->a->name);
+    site->parameters = scope.symbols;
+    l->at.site = site;
     l->at.scope = &scope;
     l->at.expansion = (Expansion *)function->origin;
     Term result = lower_term(l, lambda->a);
@@ -317,6 +324,7 @@ static void return_from_call(Lowering *l, Term term, Place place, size_t mark) {
             store_result(l, &expansion->stored, expansion->outside, term, place, mark);
     }
     expansion->returned = true;
+    expansion->result_place = place;
     if (!l->at.last) {
         emit(l, OP_LEAVE, place, NULL, 0)->target = expansion->instr;
         expansion->left = true;

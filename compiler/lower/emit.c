@@ -199,7 +199,8 @@ void move_result(Lowering *l, Place place, Variable *dest, Operand value, size_t
     Instr *source = just_computed(l, value);
     if (source && value.variable->id >= mark) {
         source->dest = dest;
-        source->place = place;
+        if (source->site == l->at.site) /* a line of a proc stays in that proc */
+            source->place = place;
     } else {
         emit_move(l, place, dest, value);
     }

@@ -78,6 +78,7 @@ struct Expansion {
     Instr *instr;   /* the INLINE, which is dropped if nothing needs it */
     Block *outside; /* the caller's block */
     Term result;
+    Place result_place;
     Operand *stored; /* the caller's temporaries, once results are returned through them */
     bool returned;   /* a `return` has been seen */
     bool left;       /* one of them needs a LEAVE */
