@@ -11,6 +11,7 @@
 typedef struct {
     FILE *out;
     const Trial *trial;
+    bool conflicted;
 } Scribe;
 
 static bool note_call(void *context, Machine *machine, const Call *call) {
@@ -30,7 +31,8 @@ static bool note_call(void *context, Machine *machine, const Call *call) {
 
 static void note_failure(void *context, Machine *machine, const Failure *failure) {
     (void)machine;
-    const Scribe *scribe = context;
+    Scribe *scribe = context;
+    scribe->conflicted |= failure->cell != NULL;
     Stop stop = {.reason = failure_info[failure->kind].reason,
                  .step = failure->step,
                  .place = failure->place,
@@ -52,7 +54,7 @@ static bool watch_step(void *context, Machine *machine, const Instr *instr) {
 char *run_fast(const Program *program, const Trial *trial) {
     char *text;
     size_t length;
-    Scribe scribe = {open_text(&text, &length), trial};
+    Scribe scribe = {open_text(&text, &length), trial, false};
     MachineOptions options = {.model = trial->model,
                               .seed = trial->seed,
                               .threads = trial->threads ? trial->threads : 1,
@@ -72,7 +74,7 @@ char *run_fast(const Program *program, const Trial *trial) {
         if (program->arrays[i]->kind == ARRAY_SHARED)
             transcribe_array(scribe.out, trial, program->arrays[i],
                              inspect_cell(machine, program->arrays[i], 0, (Word[MAX_RANK]){0}));
-    if (trial->classify)
+    if (trial->classify && !scribe.conflicted)
         fprintf(scribe.out, "weakest: %s\n", model_names[machine_weakest_model(machine)]);
     machine_free(machine);
     fclose(scribe.out);

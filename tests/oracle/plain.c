@@ -385,7 +385,7 @@ char *run_plainly(const Program *program, const Trial *trial) {
             transcribe_array(pram.out, trial, program->arrays[i], pram.shared[i]->cells);
         free(pram.shared[i]);
     }
-    if (trial->classify)
+    if (trial->classify && !pram.conflicted)
         fprintf(pram.out, "weakest: %s\n", model_names[pram.weakest]);
     free(pram.shared);
     fclose(pram.out);

@@ -64,6 +64,7 @@ typedef struct {
 
 static void conflict(Job *job, Team team, const Instr *instr, const Variable *variable,
                      const char *reason, Clash clash) {
+    job->pram->conflicted = true;
     Arena arena = {0};
     const char *cell = !variable        ? instr->array->name
                        : variable->name ? variable->name

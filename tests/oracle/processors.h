@@ -41,7 +41,8 @@ typedef struct {
     Memory **shared; /* by array */
     uint64_t calls, random_state;
     Model weakest;
-    bool failed;
+    bool failed;     /* in the current scenario */
+    bool conflicted; /* ever, so that no model is the weakest */
 } Pram;
 
 /* One run of a routine. */
