@@ -66,6 +66,54 @@ START_TEST(each_sweep_runs_at_any_size) {
     json_decref(programs);
 }
 
+/* The claims that verify spells otherwise: it holds p fixed, and lets m follow n. */
+static const char *as_derived(const char *claimed) {
+    static const char *const spellings[][2] = {
+        {"n + m", "n"}, {"n * m", "n^2"}, {"p", "1"}, {"log(n) / log(p + 1)", "log(n)"}};
+    for (size_t i = 0; i < COUNT_OF(spellings); i++)
+        if (strcmp(claimed, spellings[i][0]) == 0)
+            return spellings[i][1];
+    return claimed;
+}
+
+static void expect_tight_claims(const char *path) {
+    Outcome verified = shell("pram-vm verify %s --json", path);
+    EXPECT_STATUS(verified, 0);
+    json_t *claims = json_lines(verified.out), *claim;
+    size_t i;
+    ck_assert_uint_ge(json_array_size(claims), 2);
+    json_array_foreach(claims, i, claim) {
+        const char *wanted = as_derived(field(claim, "claimed")), *got = field(claim, "derived");
+        ck_assert_str_eq(field(claim, "verdict"), "proved");
+        EXPECT(strcmp(got, wanted) == 0 || strcmp(got, "n * log(n)^(-1)") == 0,
+               "%s claims %s where %s would do", path, wanted, got);
+    }
+    json_decref(claims);
+}
+
+START_TEST(each_claim_is_proved_and_tight) {
+    json_t *programs = programs_in("classic/"), *program;
+    size_t i;
+    json_array_foreach(programs, i, program) {
+        expect_tight_claims(field(program, "path"));
+    }
+    json_decref(programs);
+}
+
+START_TEST(the_manual_has_a_row_for_each_program) {
+    const char *page = read_text(source_path("docs/library.md"));
+    json_t *programs = programs_in("classic/"), *program;
+    size_t i;
+    json_array_foreach(programs, i, program) {
+        const char *name = strrchr(field(program, "path"), '/') + 1;
+        const char *row = strstr(page, format_text("\n| `%s` |", name));
+        EXPECT(row, "no row for %s", name);
+        EXPECT_TEXT(format_text("%.*s", (int)strcspn(row + 1, "\n"), row + 1),
+                    format_text("| %s |", field(program, "model")));
+    }
+    json_decref(programs);
+}
+
 static const struct {
     const char *program, *report;
 } conflicts[] = {
@@ -118,6 +166,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, each_example_needs_its_model);
     tcase_add_test(tests, priority_and_sum_are_needed);
     tcase_add_test(tests, each_sweep_runs_at_any_size);
+    tcase_add_test(tests, each_claim_is_proved_and_tight);
+    tcase_add_test(tests, the_manual_has_a_row_for_each_program);
     tcase_add_loop_test(tests, a_conflict_shows_and_its_repair_holds, 0, COUNT_OF(conflicts));
     tcase_add_loop_test(tests, a_bad_argument_is_refused, 0, COUNT_OF(refusals));
 }
