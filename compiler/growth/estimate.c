@@ -3,7 +3,9 @@
 static const Figure GENEROUS_POWER = 1000;
 
 Estimator estimator_new(const Program *program, Polylog polylog, Arena *arena) {
-    return (Estimator){polylog, arena_alloc(arena, program->static_count, sizeof(Range *)), arena};
+    size_t count = program->static_count;
+    return (Estimator){polylog, arena_alloc(arena, count, sizeof(Range *)),
+                       arena_alloc(arena, count, sizeof(struct Scale *)), arena};
 }
 
 static Range at_least(Range x, Figure least) {

@@ -13,7 +13,8 @@ typedef enum {
 
 typedef struct {
     Polylog polylog;
-    const Range **known; /* by Static.id */
+    const Range **known;         /* by Static.id */
+    const struct Scale **scales; /* the same, for scale.c */
     Arena *arena;
 } Estimator;
 

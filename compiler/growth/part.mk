@@ -9,6 +9,8 @@ libpram_a_SOURCES += \
 	compiler/growth/order.h \
 	compiler/growth/range.c \
 	compiler/growth/range.h \
+	compiler/growth/scale.c \
+	compiler/growth/scale.h \
 	compiler/growth/series.c \
 	compiler/growth/series.h \
 	compiler/growth/size.c \
