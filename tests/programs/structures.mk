@@ -19,3 +19,11 @@ test_static_routines_LDADD = $(TEST_LIBS)
 check_PROGRAMS += test-growing
 test_growing_SOURCES = tests/programs/growing.c tests/programs/refusals.h
 test_growing_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += test-strings
+test_strings_SOURCES = tests/programs/strings.c tests/programs/refusals.h
+test_strings_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += test-keys
+test_keys_SOURCES = tests/programs/keys.c tests/programs/refusals.h
+test_keys_LDADD = $(TEST_LIBS)
