@@ -180,11 +180,7 @@ static void repaired_tie(Trial t) {
                 place_of_maximum(t.x, t.count));
 }
 
-static const struct {
-    const char *program, *settings;
-    Word largest;
-    void (*check)(Trial);
-} oracles[] = {
+static const Oracle oracles[] = {
     {"broadcast", "", 257, broadcast},
     {"reduction", "", 257, reduction},
     {"or", "", 65, any_and_all},
@@ -211,7 +207,7 @@ static const struct {
 };
 
 START_TEST(agrees_with_its_oracle) {
-    try_sizes(oracles[_i].program, oracles[_i].settings, oracles[_i].largest, oracles[_i].check);
+    try_sizes(&oracles[_i]);
 }
 
 /* Sums and minima would not notice swapped operands, but a string of digits does. */

@@ -187,7 +187,7 @@ static void expect_components(Vm *vm, const Word *ends, Word count, Word n) {
 }
 
 static void connected_components(Trial t) {
-    Word parent[MOST_WORDS], ends[MOST_WORDS];
+    Word parent[MOST_WORDS], ends[MOST_WORDS] = {0};
     grow_tree(parent, t.n, t.shape);
     expect_components(t.vm, ends, list_edges(ends, parent, t.n), t.n);
     Word count = 2 * (t.n * t.shape / 4);
@@ -212,11 +212,7 @@ START_TEST(components_of_every_graph_on_five_vertices) {
     vm_close(vm);
 }
 
-static const struct {
-    const char *program, *settings;
-    Word largest;
-    void (*check)(Trial);
-} oracles[] = {
+static const Oracle oracles[] = {
     {"list-ranking", "", 257, list_ranking},
     {"conflicts/looped-tail", "", 33, repaired_ranks},
     {"ring-colouring", "", 1025, ring_colouring},
@@ -230,7 +226,7 @@ static const struct {
 };
 
 START_TEST(agrees_with_its_oracle) {
-    try_sizes(oracles[_i].program, oracles[_i].settings, oracles[_i].largest, oracles[_i].check);
+    try_sizes(&oracles[_i]);
 }
 
 void add_tests(TCase *tests) {

@@ -58,15 +58,15 @@ static Word next_size(Word n) {
     return n < power * 3 / 4 ? power * 3 / 4 + 1 : power - 1;
 }
 
-void try_sizes(const char *program, const char *settings, Word largest, void (*check)(Trial)) {
+void try_sizes(const Oracle *oracle) {
     Word x[MOST_WORDS];
-    for (Word n = 1; n <= largest; n = next_size(n)) {
-        Vm *vm = vm_open(format_text("classic/%s.pram", program), "n=%lld seed=%lld %s",
-                         (long long)n, (long long)n, settings);
+    for (Word n = 1; n <= oracle->largest; n = next_size(n)) {
+        Vm *vm = vm_open(format_text("classic/%s.pram", oracle->program), "n=%lld seed=%lld %s",
+                         (long long)n, (long long)n, oracle->settings);
         for (int shape = 0; shape < SHAPES; shape++) {
             fill_words(x, n, shape);
             bool shorter = shape == 1 || shape == SHAPES - 1;
-            check((Trial){vm, n, shape, shorter ? 1 + draw(n) : n, x});
+            oracle->check((Trial){vm, n, shape, shorter ? 1 + draw(n) : n, x});
         }
         vm_close(vm);
     }

@@ -15,8 +15,14 @@ typedef struct {
     const Word *x; /* n words: random, tied, equal, ascending, descending, sparse or extreme */
 } Trial;
 
+typedef struct {
+    const char *program, *settings; /* the name under classic/, and as for vm_open() */
+    Word largest;
+    void (*check)(Trial);
+} Oracle;
+
 /* Runs `check` on each shape, at every n up to 20 and around powers of two up to `largest`. */
-void try_sizes(const char *program, const char *settings, Word largest, void (*check)(Trial));
+void try_sizes(const Oracle *oracle);
 
 void fill_words(Word *words, Word count, int shape);
 void sort_words(Word *words, Word count);
