@@ -3,16 +3,26 @@
 #include "vm/cli/costs.h"
 #include "vm/cli/load.h"
 #include "vm/cli/output.h"
+#include "vm/cli/tracing.h"
 
 static Status run_program(const Program *program, const MachineOptions *options, Workload *workload,
-                          bool rows) {
+                          const RecorderOptions *trace, bool rows) {
     Machine *machine = machine_new(program, options);
+    /* The recorder observes first, so it has a call even if printing its row stops the run. */
+    Recorder *recorder =
+        trace->path ? start_trace(trace, program, workload, machine, options) : NULL;
+    if (trace->path && !recorder) {
+        machine_free(machine);
+        return STATUS_ERROR;
+    }
     CostReport report = {
         .program = program, .options = options, .workload = workload, .rows = rows};
     cost_report_begin(&report, workload, machine);
     bool completed = workload_run(workload, program, machine);
     cost_report_end(&report, machine, completed);
     Status status = workload_report(workload, machine);
+    if (recorder)
+        status = finish_trace(recorder, trace->path, workload, machine, status);
     machine_free(machine);
     return status;
 }
@@ -21,6 +31,7 @@ static int run(int argc, char **argv) {
     ProgramArgs source = {0};
     MachineArgs machine = {0};
     Workload workload = {0};
+    TraceArgs trace = TRACE_DEFAULTS;
     bool summary = false;
     const Option options[] = {
         WORKLOAD_OPTIONS(workload),
@@ -32,16 +43,18 @@ static int run(int argc, char **argv) {
         {"processors", 'p', "P", "also give the time on P processors (Brent)",
          .count = &machine.options.schedule},
         MACHINE_OPTIONS(machine),
+        TRACE_OPTIONS(trace),
         {0},
     };
     TextList operands = parse_command_line(&run_command, options, argc, argv);
+    parse_trace_args(&trace);
     workload.script_path = operands.count > 1 ? operands.items[1] : NULL;
     Program *program = load_program(operands.items[0], &source, NULL);
     if (!program)
         return STATUS_ERROR;
     MachineOptions chosen = machine_options(&machine, program);
     Status status = workload_open(&workload, program)
-                        ? run_program(program, &chosen, &workload, !summary)
+                        ? run_program(program, &chosen, &workload, &trace.options, !summary)
                         : STATUS_ERROR;
     workload_close(&workload);
     program_free(program);

@@ -1,0 +1,26 @@
+import js from "@eslint/js";
+import globals from "globals";
+
+export default [
+  { ignores: ["build*/"] },
+  js.configs.recommended,
+  {
+    rules: {
+      eqeqeq: "error",
+      "max-len": ["error", 120],
+      "no-shadow": "error",
+      "no-var": "error",
+      "prefer-const": "error",
+      // A trace holds users' text, which must never be parsed as markup or code.
+      "no-eval": "error",
+      "no-restricted-properties": [
+        "error",
+        { property: "innerHTML" },
+        { property: "outerHTML" },
+        { property: "insertAdjacentHTML" },
+      ],
+    },
+  },
+  { files: ["vm/trace/viewer/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["tests/viewer/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+];

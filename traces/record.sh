@@ -1,0 +1,23 @@
+#!/bin/sh
+# Usage: record.sh PRAM_VM FOLDER
+# Records NAME.jsonl in the folder for each workload NAME.ops here that has a line
+# "# run: PROGRAM OPTION...". `make traces` calls it to renew the traces beside the workloads.
+set -eu
+vm=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
+folder=$(cd "$2" && pwd)
+# Paths go into a trace as they are given, so they must not depend on where the tree is.
+cd "$(dirname "$0")/../pram-programs"
+
+for workload in ../traces/*.ops; do
+    arguments=$(sed -n 's/^# run: //p' "$workload")
+    [ -n "$arguments" ] || continue
+    status=0
+    # shellcheck disable=SC2086 # the arguments are meant to be split
+    messages=$("$vm" run $arguments "$workload" -I . \
+        --trace "$folder/$(basename "$workload" .ops).jsonl" 2>&1 >/dev/null) || status=$?
+    # A conflict is something to record; any other failure is a mistake in the workload.
+    if [ $status -ne 0 ] && [ $status -ne 3 ]; then
+        printf '%s\n' "$messages" >&2
+        exit $status
+    fi
+done

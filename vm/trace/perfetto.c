@@ -1,0 +1,134 @@
+/* Chrome's trace event format, which Perfetto opens. One step is shown as one microsecond. */
+#include <stdlib.h>
+
+#include "vm/trace/reports.h"
+
+enum { ACTIVE, RESERVED, COUNTERS };
+
+typedef struct {
+    FILE *out;
+    uint64_t events;
+    Figure now; /* the end of what has been shown */
+    bool in_call, stepped;
+    const TraceProc *proc; /* the innermost with an open slice, or the op */
+    Figure counters[COUNTERS];
+} Export;
+
+/* Takes over `arguments`. Perfetto renumbers thread 0, so the one thread is 1. */
+static void put_event(Export *export, const char *phase, const char *name, json_t *arguments) {
+    fputs(export->events++ ? "," : "", export->out);
+    print_json_line(export->out,
+                    json_pack("{ss ss* so si si so*}", "ph", phase, "name", name, "ts",
+                              json_figure(export->now), "pid", 1, "tid", 1, "args", arguments));
+}
+
+static void set_counters(Export *export, Figure active, Figure reserved) {
+    static const char *const names[COUNTERS] = {"active", "reserved"};
+    const Figure values[COUNTERS] = {active, reserved};
+    for (int i = 0; i < COUNTERS; i++) {
+        if (values[i] != export->counters[i])
+            put_event(export, "C", names[i],
+                      json_pack("{so}", "processors", json_figure(values[i])));
+        export->counters[i] = values[i];
+    }
+}
+
+static size_t depth_of(const TraceProc *proc) {
+    return proc ? proc->depth : 0;
+}
+
+/* Ends and begins slices until those of `target` and its callers are the open ones. */
+static void move_to(Export *export, const TraceProc *target) {
+    const TraceProc **entered = NULL, *from = export->proc, *to = target;
+    size_t count = 0;
+    while (from != to && (depth_of(from) || depth_of(to))) {
+        if (depth_of(from) >= depth_of(to)) {
+            put_event(export, "E", NULL, NULL);
+            from = from->caller;
+        } else {
+            APPEND(entered, count, to);
+            to = to->caller;
+        }
+    }
+    while (count)
+        put_event(export, "B", entered[--count]->name, NULL);
+    free(entered);
+    export->proc = target;
+}
+
+/* Nothing is known of the time that is skipped, so no proc and no processor is shown in it. */
+static void advance_to(Export *export, Figure time) {
+    if (time <= export->now)
+        return;
+    move_to(export, NULL);
+    set_counters(export, 0, 0);
+    export->now = time;
+}
+
+static void begin_call(Export *export, const TraceCall *call) {
+    advance_to(export, (Figure)call->start);
+    put_event(export, "B", call->op,
+              json_pack("{sI ss}", "call", (json_int_t)call->number, "text", call->text));
+    export->in_call = true;
+    export->stepped = false;
+}
+
+static void put_step(Export *export, const TraceCall *call, const TraceStep *step) {
+    advance_to(export, (Figure)call->start + (Figure)step->number - 1);
+    move_to(export, step->instr->proc);
+    set_counters(export, (Figure)step->active, step->reserved);
+    export->now++;
+    export->stepped = true;
+}
+
+/* Takes over `arguments`. */
+static void end_call(Export *export, json_t *arguments) {
+    move_to(export, NULL);
+    put_event(export, "E", NULL, arguments);
+    export->in_call = false;
+}
+
+/* A call without steps shows its largest counts throughout. */
+static void put_return(Export *export, const Trace *trace) {
+    const Cost *cost = &trace->call.cost;
+    if (!export->stepped) {
+        set_counters(export, (Figure)cost->active, cost->processors);
+        export->now += (Figure)cost->time;
+    }
+    advance_to(export, (Figure)trace->call.start + (Figure)cost->time);
+    json_t *arguments = json_copy(trace->record);
+    json_object_del(arguments, "type");
+    end_call(export, arguments);
+}
+
+static void mark(Export *export, json_t *subject, const char *title) {
+    put_event(export, "i", title,
+              json_pack("{sO}", "message", json_object_get(subject, "message")));
+}
+
+void export_perfetto(Report *report) {
+    Trace *trace = report->trace;
+    Export export = {.out = report->out};
+    fprintf(report->out, "{\"otherData\":{\"version\":\"pram-vm trace %d\"},\"traceEvents\":[\n",
+            TRACE_VERSION);
+    put_event(&export, "M", "process_name",
+              json_pack("{sO}", "name", json_object_get(trace->header, "program")));
+    put_event(&export, "M", "thread_name", json_pack("{ss}", "name", "ops and procs"));
+    while (!ferror(report->out) && trace_next(trace)) {
+        if (trace->kind == RECORD_CALL)
+            begin_call(&export, &trace->call);
+        else if (trace->kind == RECORD_STEP)
+            put_step(&export, &trace->call, &trace->step);
+        else if (trace->kind == RECORD_RETURN)
+            put_return(&export, trace);
+        else if (trace->kind == RECORD_CUT)
+            mark(&export, trace->record, "cut");
+    }
+    json_t *cause = json_object_get(trace->end, "error");
+    if (cause)
+        mark(&export, cause, json_string_value(json_object_get(cause, "kind")));
+    if (export.in_call)
+        end_call(&export, NULL);
+    set_counters(&export, 0, 0);
+    fputs("]}\n", report->out);
+}
