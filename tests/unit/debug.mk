@@ -1,0 +1,9 @@
+check_PROGRAMS += test-debug-back test-debug-commands test-debug-terminal
+
+DEBUG_REPLIES = tests/debug/replies.c tests/debug/replies.h
+test_debug_back_SOURCES = tests/debug/going-back.c $(DEBUG_REPLIES)
+test_debug_back_LDADD = $(TEST_LIBS)
+test_debug_commands_SOURCES = tests/debug/commands.c $(DEBUG_REPLIES)
+test_debug_commands_LDADD = $(TEST_LIBS)
+test_debug_terminal_SOURCES = tests/debug/terminal.c
+test_debug_terminal_LDADD = $(TEST_LIBS)

@@ -1,0 +1,77 @@
+#include "vm/debug/timeline.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Holds `init` back when the machine starts, so that it can be a call like any other. */
+static bool has_started(void *context, Machine *machine, const Call *call) {
+    (void)machine, (void)call;
+    return !((Timeline *)context)->starting;
+}
+
+static void free_machine(Timeline *timeline) {
+    journal_free(timeline->journal);
+    machine_free(timeline->machine);
+}
+
+static bool start_machine(Timeline *timeline) {
+    Machine *machine = timeline->machine = machine_new(timeline->program, &timeline->options);
+    timeline->journal = NULL;
+    timeline->done = 0;
+    machine_observe(machine, (Observer){timeline, .begin = has_started});
+    timeline->starting = true;
+    bool mapped = machine_start(machine) || machine_failure(machine)->kind == FAILURE_STOPPED;
+    timeline->starting = false;
+    if (!mapped)
+        return false;
+    machine_observe(machine, timeline->observer);
+    timeline->journal = journal_new(machine, timeline->undo_bytes);
+    return journal_undo(timeline->journal, 0);
+}
+
+bool timeline_open(Timeline *timeline) {
+    const Routine *init = timeline->program->routines[0];
+    if (routine_is_measured(init))
+        timeline_insert(timeline, 0, (Entry){.line.call.routine = init});
+    return start_machine(timeline);
+}
+
+void timeline_close(Timeline *timeline) {
+    while (timeline->count)
+        timeline_remove(timeline, timeline->count - 1);
+    free(timeline->entries);
+    free_machine(timeline);
+}
+
+void timeline_insert(Timeline *timeline, size_t index, Entry entry) {
+    size_t later = timeline->count - index;
+    APPEND(timeline->entries, timeline->count, NULL);
+    Entry **at = &timeline->entries[index];
+    memmove(at + 1, at, later * sizeof *at);
+    *at = xcalloc(1, sizeof entry);
+    **at = entry;
+}
+
+void timeline_remove(Timeline *timeline, size_t index) {
+    Entry **at = &timeline->entries[index];
+    script_line_free(&(*at)->line);
+    free(*at);
+    memmove(at, at + 1, (--timeline->count - index) * sizeof *at);
+}
+
+bool timeline_advance(Timeline *timeline) {
+    Call *call = &timeline->entries[timeline->done]->line.call;
+    value_free(&call->result);
+    bool done = machine_call(timeline->machine, call);
+    timeline->done += done;
+    return done;
+}
+
+bool timeline_rewind(Timeline *timeline, size_t calls) {
+    if (journal_undo(timeline->journal, calls)) {
+        timeline->done = calls;
+        return true;
+    }
+    free_machine(timeline);
+    return start_machine(timeline);
+}
