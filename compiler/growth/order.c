@@ -60,22 +60,31 @@ static void print_power(FILE *out, Number power, Side side) {
     if (power.bottom_less_one)
         fprintf(out, "^(%.0Lf/%" PRId64 ")", power.top, power.bottom_less_one + 1);
     else if (power.top != 1)
-        fprintf(out, power.top < 0 ? "^(%.0Lf)" : "^%.0Lf", number_rounded(power, side).top);
+        fprintf(out, "^%.0Lf", number_rounded(power, side).top);
 }
 
 char *order_text(const Order *order, Side side) {
     static const char *const names[FACTOR_COUNT] = {
         "n", "log(n)", "log(log(n))", "log(log(log(n)))", "logstar(n)", "log(logstar(n))"};
-    if (order->unbounded || !order_trend(order))
-        return xstrdup(order->unbounded ? "unbounded" : "1");
+    if (order->unbounded)
+        return xstrdup("unbounded");
     char *text;
     size_t length;
     FILE *out = open_text(&text, &length);
-    for (Factor first = order_leader(order), i = first; i < FACTOR_COUNT; i++) {
-        if (!number_sign(order->powers[i]))
-            continue;
-        fprintf(out, "%s%s", i == first ? "" : " * ", names[i]);
-        print_power(out, order->powers[i], side);
+    const char *joint = "";
+    for (Factor i = 0; i < FACTOR_COUNT; i++) {
+        if (number_sign(order->powers[i]) > 0) {
+            fprintf(out, "%s%s", joint, names[i]);
+            print_power(out, order->powers[i], side);
+            joint = " * ";
+        }
+    }
+    fputs(*joint ? "" : "1", out);
+    for (Factor i = 0; i < FACTOR_COUNT; i++) {
+        if (number_sign(order->powers[i]) < 0) {
+            fprintf(out, " / %s", names[i]);
+            print_power(out, number_negated(order->powers[i]), side_times(side, -1));
+        }
     }
     fclose(out);
     return text;

@@ -1,9 +1,246 @@
 /* pram-vm sweep */
-#include "vm/cli/commands.h"
+#include <errno.h>
+#include <limits.h>
+#include <stdlib.h>
+#include <string.h>
+#include <sys/stat.h>
+#include <unistd.h>
 
-static int sweep(int argc, char **argv) {
-    (void)argc;
-    usage_error("'%s' is not implemented yet", argv[0]);
+#include "vm/cli/commands.h"
+#include "vm/cli/output.h"
+#include "vm/cli/sweeper.h"
+#include "vm/sweep/charts.h"
+#include "vm/sweep/journal.h"
+
+typedef struct {
+    TextList operands, ops;
+    const char *over, *shard, *csv, *html, *svg;
+    bool merge, resume;
+} Request;
+
+static bool is_standard_output(const char *path) {
+    return path && strcmp(path, "-") == 0;
 }
 
-const Command sweep_command = {"sweep", "", "Not implemented yet", NULL, 0, 0, sweep};
+static bool same_file(const char *a, const char *b) {
+    struct stat first, second;
+    if (!a || !b)
+        return false;
+    if (stat(a, &first) != 0 || stat(b, &second) != 0)
+        return strcmp(a, b) == 0;
+    return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
+}
+
+static void check_outputs(const Request *request, const Sweeper *sweeper) {
+    const char *outputs[] = {request->csv, request->html, sweeper->out};
+    for (size_t i = 0; i < COUNT_OF(outputs); i++) {
+        bool clashes = same_file(outputs[i], sweeper->paths[1]);
+        for (size_t k = 0; k < i; k++)
+            clashes |= same_file(outputs[i], outputs[k]);
+        for (size_t k = 0; k < request->operands.count; k++)
+            clashes |= same_file(outputs[i], request->operands.items[k]);
+        if (clashes)
+            usage_error("'%s' is named twice, and would be overwritten", outputs[i]);
+    }
+    if (is_standard_output(sweeper->out))
+        usage_error("--out needs a file; --json prints the same lines");
+    if (json_output && (is_standard_output(request->csv) || is_standard_output(request->html)))
+        usage_error("--json takes standard output; give --csv and --html a file");
+    if (request->resume && !sweeper->out)
+        usage_error("--resume needs the file to go on with, as --out FILE");
+    if (sweeper->out && !request->resume && journal_has_content(sweeper->out))
+        usage_error("'%s' is not empty; add --resume to go on with it, or remove it", sweeper->out);
+}
+
+static void read_shard(const char *text, Sweeper *sweeper) {
+    const char *at = text;
+    if (!parse_number(&at, &sweeper->shard) || *at++ != '/' ||
+        !parse_number(&at, &sweeper->shard_count) || *at || sweeper->shard < 1 ||
+        sweeper->shard > sweeper->shard_count)
+        usage_error("--shard needs I/K with I from 1 to K, such as 2/4, not '%s'", text);
+}
+
+static void read_request(const Request *request, Sweeper *sweeper) {
+    check_outputs(request, sweeper);
+    if (request->merge) {
+        if (request->over || request->shard || sweeper->scenario || sweeper->paths[1] ||
+            sweeper->sources[0].defines.count)
+            usage_error("--merge runs nothing, so it takes no --over, --shard, --scenario, "
+                        "--against or -D");
+        return;
+    }
+    if (request->operands.count > 1)
+        usage_error("unexpected argument '%s'; use --against to compare two programs, or --merge "
+                    "to join results",
+                    request->operands.items[1]);
+    if (!request->over)
+        usage_error("'sweep' needs the sizes, as in --over n=2^8..2^16");
+    const char *error = parse_swept(request->over, &sweeper->swept);
+    if (error)
+        usage_error("--over %s: %s", request->over, error);
+    read_shard(request->shard ? request->shard : "1/1", sweeper);
+    sweeper->paths[0] = request->operands.items[0];
+}
+
+static bool read_results(Results *results, const char *path) {
+    Place place = {&(Source){.path = path, .text = "", .first_line = 1}, 0, 1};
+    char *error = results_read(results, path, &place.line);
+    bool good = !error;
+    if (error)
+        report_error("file", place.line ? place : (Place){0}, "%s", error);
+    free(error);
+    return good;
+}
+
+/* Gathers the results that exist before any run. False after reporting an error. */
+static bool gather(const Request *request, Sweeper *sweeper) {
+    bool good = request->merge || sweeper_prepare(sweeper);
+    for (size_t i = 0; good && request->merge && i < request->operands.count; i++)
+        good = read_results(&sweeper->results, request->operands.items[i]);
+    if (good && request->resume && journal_has_content(sweeper->out))
+        good = read_results(&sweeper->results, sweeper->out);
+    if (good && !sweeper->results.header) {
+        report_error("file", (Place){0}, "%s holds no results", request->operands.items[0]);
+        return false;
+    }
+    for (size_t i = 0; good && i < request->ops.count; i++) {
+        good = row_op(results_program(&sweeper->results, 0), request->ops.items[i]);
+        if (!good)
+            report_error("usage", (Place){0}, "there is no op '%s'", request->ops.items[i]);
+    }
+    return good;
+}
+
+static bool cannot_write(const char *path) {
+    report_error("file", (Place){0}, "cannot write %s: %s", path,
+                 errno == EBUSY ? "another sweep is writing to it" : strerror(errno));
+    return false;
+}
+
+/* Tried before the runs, so that a mistyped path does not cost them. */
+static bool is_writable(const char *path) {
+    if (!path || is_standard_output(path))
+        return true;
+    struct stat status;
+    if (stat(path, &status) == 0 && !S_ISDIR(status.st_mode))
+        return access(path, W_OK) == 0 || cannot_write(path);
+    FILE *file = fopen(path, "a");
+    return (file && fclose(file) == 0) || cannot_write(path);
+}
+
+static bool make_folder(const char *path) {
+    return !path ||
+           ((mkdir(path, ACCESSPERMS) == 0 || errno == EEXIST) && access(path, W_OK | X_OK) == 0) ||
+           cannot_write(path);
+}
+
+static bool close_output(FILE *file, const char *path) {
+    bool written = file && !ferror(file);
+    return (file && fclose(file) == 0 && written) || cannot_write(path);
+}
+
+static bool write_report(const char *path, Report *report, void (*print)(FILE *, Report *)) {
+    if (!path)
+        return true;
+    FILE *file = is_standard_output(path) ? stdout : fopen(path, "w");
+    if (file)
+        print(file, report);
+    return file == stdout || close_output(file, path);
+}
+
+static bool write_picture(const char *folder, Report *report, const char *op) {
+    const char *path = arena_printf(&report->arena, "%s/%s.svg", folder, op ? op : "shared-words");
+    FILE *file = fopen(path, "w");
+    if (file) {
+        Charts charts = charts_of(report, op);
+        print_plots(file, charts.plots, charts.count);
+        charts_free(&charts);
+    }
+    return close_output(file, path);
+}
+
+static bool write_reports(const Request *request, const Results *results) {
+    Report report = report_new(results, request->ops.items, request->ops.count);
+    if (!json_output && !is_standard_output(request->csv) && !is_standard_output(request->html))
+        print_sweep_table(stdout, &report);
+    flush_output();
+    bool good = write_report(request->csv, &report, print_sweep_csv);
+    good &= write_report(request->html, &report, print_sweep_page);
+    for (size_t i = 0; request->svg && good && i <= report.op_count; i++)
+        good = write_picture(request->svg, &report, i < report.op_count ? report.ops[i] : NULL);
+    report_free(&report);
+    return good;
+}
+
+static Status check_merged(const Results *results) {
+    size_t missing = results_missing(results);
+    if (missing)
+        report_error("file", (Place){0},
+                     "%zu of the sweep's runs %s no row; a shard is missing or did not finish",
+                     missing, missing == 1 ? "has" : "have");
+    return missing ? STATUS_ERROR : STATUS_DONE;
+}
+
+static Status carry_out(const Request *request, Sweeper *sweeper) {
+    if (!gather(request, sweeper) || !is_writable(request->csv) || !is_writable(request->html) ||
+        !make_folder(request->svg))
+        return STATUS_ERROR;
+    FILE *journal = sweeper->out ? journal_open(sweeper->out, &sweeper->results) : NULL;
+    if (sweeper->out && !journal) {
+        cannot_write(sweeper->out);
+        return STATUS_ERROR;
+    }
+    json_t *lines = results_lines(&sweeper->results);
+    for (size_t i = 0; json_output && i < json_array_size(lines); i++)
+        print_json_line(stdout, json_incref(json_array_get(lines, i)));
+    json_decref(lines);
+
+    Status status =
+        request->merge ? check_merged(&sweeper->results) : sweeper_run(sweeper, journal);
+    bool good = !journal || fclose(journal) == 0 || status || cannot_write(sweeper->out);
+    good &= write_reports(request, &sweeper->results);
+    return status || good ? status : STATUS_ERROR;
+}
+
+static int sweep(int argc, char **argv) {
+    static Sweeper sweeper; /* static, since a usage error leaves from here */
+    Request request = {0};
+    const Option options[] = {
+        {"over", 0, "NAME=VALUES", "the param to vary, as in n=2^8..2^20", .text = &request.over},
+        {"scenario", 0, "NAME", "run this scenario (default: sweep, or the first)",
+         .text = &sweeper.scenario},
+        {"against", 0, "OTHER", "compare with this program, and find the crossover",
+         .text = &sweeper.paths[1]},
+        PROGRAM_OPTIONS(sweeper.sources[0]),
+        JSON_OPTION,
+        {"out", 'o', "FILE", "store each row in FILE as it is finished", .text = &sweeper.out},
+        {"resume", 0, NULL, "keep the rows in that file and do the rest", .flag = &request.resume},
+        {"csv", 0, "FILE", "write CSV; - is standard output", .text = &request.csv},
+        {"html", 0, "FILE", "write one page with log-log plots", .text = &request.html},
+        {"svg", 0, "DIR", "write each op's plots to DIR/OP.svg", .text = &request.svg},
+        {"op", 0, "NAME", "report only this op; may be repeated", .list = &request.ops},
+        {"jobs", 'j', "N", "runs at a time (default: the cores)", .count = &sweeper.workers},
+        {"shard", 0, "I/K", "do only part I of K, from 1", .text = &request.shard},
+        {"merge", 0, NULL, "run nothing, and join the given files of results",
+         .flag = &request.merge},
+        MACHINE_OPTIONS(sweeper.machine),
+        {0},
+    };
+    request.operands = parse_command_line(&sweep_command, options, argc, argv);
+    read_request(&request, &sweeper);
+    Status status = carry_out(&request, &sweeper);
+    sweeper_free(&sweeper);
+    return (int)status;
+}
+
+const Command sweep_command = {
+    "sweep",
+    "PROGRAM | --merge RESULTS...",
+    "Run a scenario at many sizes, and plot its costs beside the bounds",
+    "A range A..B doubles, A..B*4 multiplies by 4 and A..B+1 adds 1; commas join values.\n"
+    "Example: pram-vm sweep lce/lce.pram --over n=2^8..2^12 --against lce/naive.pram --html "
+    "a.html\n",
+    1,
+    INT_MAX,
+    sweep,
+};

@@ -1,0 +1,123 @@
+#include "vm/sweep/crossover.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "compiler/bound.h"
+
+/* Where two bounds run side by side, no wide interval can be ruled out. After this many halvings
+ * for one op, an interval is judged by its ends. */
+enum { MOST_HALVINGS = 600 };
+
+typedef struct {
+    Word n;
+    Figure *processors; /* by op; NaN if the program does not compile at this n */
+} Sample;
+
+typedef struct {
+    CompileAt *compile_at;
+    void *context;
+    const char **ops;
+    size_t op_count;
+    Sample *samples[MOST_PROGRAMS];
+    size_t sample_counts[MOST_PROGRAMS];
+    size_t op; /* the one being compared */
+    int halvings;
+    Arena arena;
+} Search;
+
+static Sample take_sample(Search *search, size_t side, Word n) {
+    Program *program = search->compile_at(search->context, side, n);
+    Sample sample = {n, arena_alloc(&search->arena, search->op_count, sizeof(Figure))};
+    for (size_t i = 0; i < search->op_count; i++) {
+        RoutineKind kind = strcmp(search->ops[i], "init") == 0 ? ROUTINE_INIT : ROUTINE_OP;
+        const Routine *routine =
+            program->error_count ? NULL : program_routine(program, kind, search->ops[i]);
+        sample.processors[i] = routine ? routine_bound(routine).processors : NAN;
+    }
+    program_free(program);
+    APPEND(search->samples[side], search->sample_counts[side], sample);
+    return sample;
+}
+
+/* Bounds are taken not to fall as n grows, so between two equal samples nothing is compiled. */
+static Figure processors_at(Search *search, size_t side, Word n) {
+    const Sample *below = NULL, *above = NULL;
+    for (size_t i = 0; i < search->sample_counts[side]; i++) {
+        const Sample *sample = &search->samples[side][i];
+        if (sample->n <= n && (!below || sample->n > below->n))
+            below = sample;
+        if (sample->n >= n && (!above || sample->n < above->n))
+            above = sample;
+    }
+    size_t op = search->op;
+    if (below && above && (below == above || below->processors[op] == above->processors[op]))
+        return below->processors[op];
+    return take_sample(search, side, n).processors[op];
+}
+
+static bool is_ahead(Search *search, Word first_n, Word second_n) {
+    Figure first = processors_at(search, 0, first_n);
+    return first < processors_at(search, 1, second_n);
+}
+
+/* The largest n in low .. high - 1 at which the first program is not ahead, or 0. */
+static Word last_behind(Search *search, Word low, Word high) {
+    if (high - low == 1)
+        return is_ahead(search, low, low) ? 0 : low;
+    if (is_ahead(search, high, low) ||
+        (++search->halvings > MOST_HALVINGS && is_ahead(search, low, low)))
+        return 0;
+    Word middle = low + (high - low) / 2, later = last_behind(search, middle, high);
+    return later ? later : last_behind(search, low, middle);
+}
+
+/* The least n from which the first program stays ahead up to 2^last, or 0. */
+static Word crossover(Search *search, int last) {
+    search->halvings = 0;
+    if (!is_ahead(search, INT64_C(1) << last, INT64_C(1) << last))
+        return 0;
+    Word behind = 0;
+    for (int exponent = last; exponent > 0 && !behind; exponent--)
+        behind = last_behind(search, INT64_C(1) << (exponent - 1), INT64_C(1) << exponent);
+    return behind + 1;
+}
+
+static json_t *compare_op(Search *search) {
+    json_t *curves = json_pack("[[][]]");
+    int last = 0;
+    for (int exponent = 0; exponent <= LAST_EXPONENT; exponent++) {
+        bool known = true;
+        for (size_t side = 0; side < MOST_PROGRAMS; side++) {
+            Figure processors = search->samples[side][exponent].processors[search->op];
+            known &= !isnan(processors);
+            json_array_append_new(json_array_get(curves, side),
+                                  isnan(processors) ? json_null() : json_figure(processors));
+        }
+        last = known ? exponent : last;
+    }
+    Word from = crossover(search, last);
+    return json_pack("{so sI so}", "crossover", from ? json_integer(from) : json_null(), "up_to",
+                     (json_int_t)1 << last, "processors", curves);
+}
+
+json_t *compare_bounds(const Results *results, CompileAt *compile_at, void *context) {
+    Search search = {.compile_at = compile_at, .context = context};
+    json_t *ops = json_object(), *op;
+    const char *name;
+    json_object_foreach(json_object_get(results_program(results, 0), "ops"), name, op) {
+        if (json_object_get(json_object_get(results_program(results, 1), "ops"), name))
+            APPEND(search.ops, search.op_count, name);
+    }
+    for (size_t side = 0; side < MOST_PROGRAMS; side++)
+        for (int exponent = 0; exponent <= LAST_EXPONENT; exponent++)
+            take_sample(&search, side, INT64_C(1) << exponent);
+    for (search.op = 0; search.op < search.op_count; search.op++)
+        json_object_set_new(ops, search.ops[search.op], compare_op(&search));
+    for (size_t side = 0; side < MOST_PROGRAMS; side++)
+        free(search.samples[side]);
+    free(search.ops);
+    arena_free(&search.arena);
+    return json_pack("{so}", "ops", ops);
+}

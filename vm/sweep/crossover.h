@@ -1,0 +1,16 @@
+/* Continues two programs' bounds on processors to n = 2^62, and finds where the first gets ahead.
+ */
+#ifndef PRAM_SWEEP_CROSSOVER_H
+#define PRAM_SWEEP_CROSSOVER_H
+
+#include "vm/sweep/results.h"
+
+enum { LAST_EXPONENT = 62 };
+
+/* Compiles program 0 or 1 at that n. Errors are left in the program. */
+typedef Program *CompileAt(void *context, size_t program, Word n);
+
+/* What stands under "comparison", for the ops that both programs of the header have. */
+json_t *compare_bounds(const Results *results, CompileAt *compile_at, void *context);
+
+#endif

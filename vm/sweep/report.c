@@ -1,0 +1,96 @@
+#include "vm/sweep/report.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+json_t *row_op(const json_t *row, const char *op) {
+    return json_object_get(json_object_get(row, "ops"), op);
+}
+
+Figure op_figure(const json_t *op, SweepFigure figure) {
+    return figure_from(json_object_get(op, sweep_figures[figure].key));
+}
+
+static bool is_among(const char *name, const char *const *names, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (strcmp(names[i], name) == 0)
+            return true;
+    return false;
+}
+
+static bool was_called(const Results *results, const char *op) {
+    for (size_t i = 0; i < json_array_size(results->rows); i++)
+        if (row_op(json_array_get(results->rows, i), op))
+            return true;
+    return false;
+}
+
+static void name_programs(Report *report) {
+    const char *paths[MOST_PROGRAMS];
+    for (size_t i = 0; i < MOST_PROGRAMS; i++) {
+        paths[i] = text_at(results_program(report->results, i), "path");
+        const char *slash = strrchr(paths[i], '/');
+        report->names[i] = slash ? slash + 1 : paths[i];
+    }
+    if (strcmp(report->names[0], report->names[1]) == 0)
+        memcpy(report->names, paths, sizeof paths);
+}
+
+Report report_new(const Results *results, const char *const *chosen, size_t chosen_count) {
+    Report report = {.results = results,
+                     .over = text_at(results->header, "over"),
+                     .program_count = results_program_count(results)};
+    name_programs(&report);
+    for (size_t i = 0; i < report.program_count; i++) {
+        const char *name;
+        json_t *op;
+        json_object_foreach(json_object_get(results_program(results, i), "ops"), name, op) {
+            bool wanted =
+                chosen_count ? is_among(name, chosen, chosen_count) : was_called(results, name);
+            if (wanted && !is_among(name, report.ops, report.op_count))
+                APPEND(report.ops, report.op_count, name);
+        }
+    }
+    return report;
+}
+
+void report_free(Report *report) {
+    free(report->ops);
+    arena_free(&report->arena);
+}
+
+const char *report_derived(Report *report, size_t program, const char *op, Measure measure) {
+    json_t *entry = results_program(report->results, program);
+    const char *text = text_at(op ? row_op(entry, op) : entry, measure_names[measure]);
+    return *text ? arena_printf(&report->arena, "O(%s)", text) : "unbounded";
+}
+
+const char *report_settings(Report *report, size_t program) {
+    json_t *entry = results_program(report->results, program), *value;
+    const char *text = "", *name;
+    json_object_foreach(json_object_get(entry, "params"), name, value) {
+        text = arena_printf(&report->arena, "%s%s = %" PRId64 ", ", text, name,
+                            (Word)json_integer_value(value));
+    }
+    return arena_printf(&report->arena, "%smodel %s", text, text_at(entry, "model"));
+}
+
+json_t *report_comparison(const Report *report, const char *op) {
+    return row_op(json_object_get(report->results->comparison, "comparison"), op);
+}
+
+const char *report_crossover(Report *report, const char *op) {
+    json_t *entry = report_comparison(report, op);
+    if (!entry)
+        return NULL;
+    Word from = word_at(entry, "crossover");
+    double last = log2((double)word_at(entry, "up_to"));
+    if (from < 1)
+        return arena_printf(&report->arena, "%s needs no fewer processors than %s at n = 2^%.0f",
+                            report->names[0], report->names[1], last);
+    return arena_printf(&report->arena,
+                        "%s needs fewer processors than %s from n = %" PRId64 " (2^%.1f) to 2^%.0f",
+                        report->names[0], report->names[1], from, log2((double)from), last);
+}

@@ -1,0 +1,120 @@
+/* The results as text: a table for each op, and CSV. */
+#include <inttypes.h>
+#include <math.h>
+#include <string.h>
+
+#include "compiler/support/text.h"
+#include "vm/sweep/report.h"
+
+enum { VALUE_WIDTH = 12 };
+
+static void print_line(FILE *out, const char *text) {
+    text_print(out, text, strlen(text));
+    fputc('\n', out);
+}
+
+static int column_width(const Report *report, SweepFigure figure) {
+    size_t width = strlen(sweep_figures[figure].heading), i;
+    json_t *row;
+    json_array_foreach(report->results->rows, i, row) {
+        for (size_t k = 0; k < report->op_count; k++) {
+            json_t *op = row_op(row, report->ops[k]);
+            size_t length = op ? strlen(figure_text(op_figure(op, figure)).text) : 0;
+            width = length > width ? length : width;
+        }
+    }
+    return (int)width + 2;
+}
+
+static void print_heading(FILE *out, Report *report, size_t program, const char *op,
+                          const int *widths) {
+    const char *owner = report->program_count > 1
+                            ? arena_printf(&report->arena, " in %s", report->names[program])
+                            : "";
+    fputc('\n', out);
+    print_line(out, arena_printf(&report->arena, "%s%s: time %s, processors %s", op, owner,
+                                 report_derived(report, program, op, MEASURE_TIME),
+                                 report_derived(report, program, op, MEASURE_PROCESSORS)));
+    fprintf(out, "%*s", VALUE_WIDTH, report->over);
+    for (int i = 0; i < FIGURE_COUNT; i++)
+        if (sweep_figures[i].in_table)
+            fprintf(out, "%*s", widths[i], sweep_figures[i].heading);
+    fputc('\n', out);
+}
+
+static void print_op(FILE *out, Report *report, const char *name, const int *widths) {
+    Word shown = -1;
+    size_t i;
+    json_t *row;
+    json_array_foreach(report->results->rows, i, row) {
+        json_t *op = row_op(row, name);
+        if (!op)
+            continue;
+        if (word_at(row, "program") != shown) {
+            shown = word_at(row, "program");
+            print_heading(out, report, (size_t)shown, name, widths);
+        }
+        fprintf(out, "%*" PRId64, VALUE_WIDTH, word_at(row, "value"));
+        for (SweepFigure k = 0; k < FIGURE_COUNT; k++)
+            if (sweep_figures[k].in_table)
+                fprintf(out, "%*s", widths[k], figure_text(op_figure(op, k)).text);
+        fputc('\n', out);
+    }
+}
+
+void print_sweep_table(FILE *out, Report *report) {
+    const json_t *header = report->results->header;
+    for (size_t i = 0; i < report->program_count; i++)
+        print_line(out, arena_printf(&report->arena, "%s%s: %s", i ? "against " : "",
+                                     report->names[i], report_settings(report, i)));
+    fprintf(out, "scenario %s, seed %" PRId64 "; each figure is the largest over the op's calls\n",
+            text_at(header, "scenario"), word_at(header, "seed"));
+    int widths[FIGURE_COUNT];
+    for (SweepFigure i = 0; i < FIGURE_COUNT; i++)
+        widths[i] = column_width(report, i);
+    for (size_t i = 0; i < report->op_count; i++)
+        print_op(out, report, report->ops[i], widths);
+    const char *gap = "\n";
+    for (size_t i = 0; i < report->op_count; i++) {
+        const char *sentence = report_crossover(report, report->ops[i]);
+        if (sentence) {
+            fprintf(out, "%s%s: ", gap, report->ops[i]);
+            print_line(out, sentence);
+            gap = "";
+        }
+    }
+}
+
+/* Quoted, and with an apostrophe where a spreadsheet would see a formula. */
+static void print_csv_text(FILE *out, const char *text) {
+    fputs(*text && strchr("=+-@\t\r", *text) ? "\"'" : "\"", out);
+    for (; *text; text++)
+        fprintf(out, *text == '"' ? "%c\"" : "%c", *text);
+    fputc('"', out);
+}
+
+static void print_csv_figure(FILE *out, Figure figure) {
+    fprintf(out, isfinite(figure) ? ",%.19Lg" : ",", figure);
+}
+
+void print_sweep_csv(FILE *out, Report *report) {
+    fprintf(out, "program,%s,op", report->over);
+    for (int i = 0; i < FIGURE_COUNT; i++)
+        fprintf(out, ",%s", sweep_figures[i].key);
+    fputs(",space\n", out);
+    size_t i;
+    json_t *row;
+    json_array_foreach(report->results->rows, i, row) {
+        for (size_t k = 0; k < report->op_count; k++) {
+            json_t *op = row_op(row, report->ops[k]);
+            if (!op)
+                continue;
+            print_csv_text(out, report->names[word_at(row, "program")]);
+            fprintf(out, ",%" PRId64 ",%s", word_at(row, "value"), report->ops[k]);
+            for (SweepFigure figure = 0; figure < FIGURE_COUNT; figure++)
+                print_csv_figure(out, op_figure(op, figure));
+            print_csv_figure(out, figure_from(json_object_get(row, "space")));
+            fputc('\n', out);
+        }
+    }
+}
