@@ -5,7 +5,7 @@ Word draw_letter(void) {
 }
 
 static void make_periodic(Word *text, Word length, bool broken) {
-    Word unit[6], period = 1 + draw(COUNT_OF(unit)), phase = 0;
+    Word unit[6] = {0}, period = 1 + draw(COUNT_OF(unit)), phase = 0;
     for (Word i = 0; i < period; i++)
         unit[i] = 'a' + draw(2);
     for (Word i = 0; i < length; i++) {

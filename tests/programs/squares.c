@@ -217,7 +217,7 @@ START_TEST(runs_of_a_genome) {
     const char *base = strchr(read_text(data_path("MT-human.fa")), '\n');
     for (Word i = 0; i < subject.n; base++)
         if (isalpha((unsigned char)*base))
-            subject.text[i++] = *base;
+            subject.text[i++] = (unsigned char)*base;
     load(&subject);
     for (int edit = 0; edit < 5; edit++)
         set(&subject, draw(subject.n), "ACGT"[draw(4)]);
