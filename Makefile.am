@@ -33,6 +33,7 @@ include vm/debug/part.mk
 include compiler/growth/part.mk
 include extras/part.mk
 include tests/part.mk
+include tests/bench/part.mk
 
 install-data-local:
 	cd $(srcdir)/pram-programs && find . -name '*.pram' | while read -r file; do \

@@ -24,6 +24,8 @@ m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is needed to build from a c
 PKG_CHECK_MODULES([DEPS], [jansson >= 2.13 zlib libedit])
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
+PKG_CHECK_MODULES([OPENCL], [OpenCL], [have_opencl=yes], [have_opencl=no])
+AM_CONDITIONAL([HAVE_OPENCL], [test "$have_opencl" = yes])
 AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash is needed])])
 AC_SEARCH_LIBS([powl], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])

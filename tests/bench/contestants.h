@@ -1,0 +1,20 @@
+/* What the benchmark times. Textbook contestants give the best of several runs of the algorithm
+ * alone, without loading; their Setting.name is the model, where they have one. */
+#ifndef PRAM_BENCH_CONTESTANTS_H
+#define PRAM_BENCH_CONTESTANTS_H
+
+#include "tests/bench/measure.h"
+
+/* textbook.c */
+Contestant c_prefix_sums, vm_prefix_sums, lua_prefix_sums, oclgrind_prefix_sums;
+Contestant c_list_ranking, vm_list_ranking, c_maximum, vm_maximum;
+/* An op of wide.pram, which Setting.name names, by the time of day. */
+Contestant vm_wide_step;
+
+/* lce.c: the mean time of an update and of a query, and the time of `load`. */
+Contestant lce_script; /* Setting.name is a file in PRAM_DATA */
+Contestant lce_full_string;
+
+enum { FULL_STRING_UPDATES = 100 };
+
+#endif

@@ -1,0 +1,92 @@
+#include <stdlib.h>
+#include <string.h>
+
+#include "tests/bench/contestants.h"
+#include "vm/engine/chance.h"
+#include "vm/script/script.h"
+
+#define LCE "pram-programs/lce/lce.pram"
+
+typedef struct {
+    Result sums;
+    double updates, queries;
+} Totals;
+
+static const Value *timed_call(Subject subject, Totals *totals, const char *op,
+                               const Value *arguments) {
+    double start = cpu_seconds();
+    const Value *answer = subject_call(subject, op, arguments);
+    double seconds = cpu_seconds() - start;
+    if (strcmp(op, "load") == 0) {
+        totals->sums.load_seconds += seconds;
+    } else if (answer->kind == VALUE_NONE) {
+        totals->sums.seconds += seconds;
+        totals->updates++;
+    } else {
+        totals->sums.query_seconds += seconds;
+        totals->queries++;
+    }
+    return answer;
+}
+
+static Result means(Totals totals) {
+    totals.sums.seconds /= totals.updates;
+    totals.sums.query_seconds /= totals.queries;
+    return totals.sums;
+}
+
+Result lce_script(Setting setting) {
+    const char *folder = getenv("PRAM_DATA");
+    if (!folder || !*folder)
+        return (Result){.skipped = true};
+    char *error, *path = xprintf("%s/%s", folder, setting.name);
+    Script *script = script_open(path, &error);
+    if (!script)
+        give_up("%s", error);
+    Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
+    Totals totals = {0};
+    for (ScriptLine line; script_next(script, subject.program, &line); script_line_free(&line)) {
+        if (line.error)
+            give_up("%s: %s", path, line.error);
+        const Value *answer =
+            timed_call(subject, &totals, line.call.routine->name, line.call.arguments);
+        if (line.expected.kind != VALUE_NONE && !values_equal(answer, &line.expected))
+            give_up("%s:%d: wrong answer", path, line.call.place.line);
+    }
+    free(path);
+    return means(totals);
+}
+
+/* Deletes a symbol of the second copy and puts it back, and asks how far the copies agree. */
+static void edit_and_ask(Subject subject, Totals *totals, const Word *text, Word half,
+                         uint64_t *state) {
+    Word i = random_below(state, half), agree = i;
+    while (agree + 1 < half && text[agree] == text[agree + 1])
+        agree++;
+    Value copies[] = {word_value(1), word_value(half + 1)};
+    Value edit[] = {word_value(half + i + 1), word_value(text[i])};
+    timed_call(subject, totals, "delete", edit);
+    bool right = timed_call(subject, totals, "lcp", copies)->word == agree;
+    timed_call(subject, totals, "insert", edit);
+    if (!right || timed_call(subject, totals, "lcp", copies)->word != half)
+        give_up("lce.pram gave a wrong answer at n = %lld", (long long)half * 2);
+}
+
+/* Random DNA, twice. The load and the first updates give load_seconds; the means come from later
+ * calls, when the pipeline is full. */
+Result lce_full_string(Setting setting) {
+    Word half = setting.n / 2, *text = xcalloc((size_t)setting.n, sizeof *text);
+    uint64_t state = 1;
+    for (Word i = 0; i < half; i++)
+        text[i] = text[half + i] = "ACGT"[random_below(&state, 4)];
+    Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
+    Totals first = {0}, later = {0};
+    timed_call(subject, &first, "load", &(Value){VALUE_ARRAY, 0, text, 2 * (size_t)half});
+    while (later.updates < 3 * FULL_STRING_UPDATES)
+        edit_and_ask(subject, first.updates < FULL_STRING_UPDATES ? &first : &later, text, half,
+                     &state);
+    free(text);
+    later.sums.load_seconds =
+        first.sums.load_seconds + first.sums.seconds + first.sums.query_seconds;
+    return means(later);
+}

@@ -1,0 +1,45 @@
+/* Timing one contestant of the benchmark in a process of its own. */
+#ifndef PRAM_BENCH_MEASURE_H
+#define PRAM_BENCH_MEASURE_H
+
+#include "vm/engine/machine.h"
+
+typedef struct {
+    const char *name; /* of a program, model or script, as the contestant needs */
+    Word n;
+    int threads;
+} Setting;
+
+typedef struct {
+    double seconds, query_seconds, load_seconds;
+    Word answer; /* a checksum, to compare between contestants */
+    double peak_bytes;
+    bool skipped;
+} Result;
+
+typedef Result Contestant(Setting setting);
+
+/* Ends the benchmark if the contestant fails. */
+Result measure(Contestant *contestant, Setting setting);
+
+/* This process's time on a processor, which other processes disturb least; and the time of day, for
+ * threads. */
+double cpu_seconds(void);
+double wall_seconds(void);
+
+Word checksum(const Word *words, size_t count);
+
+_Noreturn void give_up(const char *format, ...) PRINTF_LIKE(1, 2);
+
+typedef struct {
+    Program *program;
+    Machine *machine;
+} Subject;
+
+/* `path` is in the source tree; MODEL_COUNT stands for the program's own model. */
+Subject subject_start(const char *path, Word n, Model model, int threads);
+
+/* The result lasts until the next call. */
+const Value *subject_call(Subject subject, const char *op, const Value *arguments);
+
+#endif
