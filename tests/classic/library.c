@@ -85,8 +85,7 @@ static void expect_tight_claims(const char *path) {
     json_array_foreach(claims, i, claim) {
         const char *wanted = as_derived(field(claim, "claimed")), *got = field(claim, "derived");
         ck_assert_str_eq(field(claim, "verdict"), "proved");
-        EXPECT(strcmp(got, wanted) == 0 || strcmp(got, "n * log(n)^(-1)") == 0,
-               "%s claims %s where %s would do", path, wanted, got);
+        EXPECT(strcmp(got, wanted) == 0, "%s claims %s where %s would do", path, wanted, got);
     }
     json_decref(claims);
 }
