@@ -25,9 +25,9 @@ END_TEST
 
 START_TEST(searching_finds_every_place) {
     Vm *vm = vm_open_text("use \"lib/search.pram\" as search\nop last(count, answer)\n"
-                          "  return search.last(count, 300, j -> j <= answer)\nend\n",
+                          "  return search.last(count, 9000, j -> j <= answer)\nend\n",
                           " ");
-    for (Word count = 1; count <= 300; count++)
+    for (Word count = 1; count <= 9000; count += count < 150 ? 1 : 590)
         for (Word answer = 0; answer < count; answer++)
             EXPECT(CALL(vm, "last", count, answer) == answer, "%ld of %ld", answer, count);
     vm_close(vm);

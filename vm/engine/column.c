@@ -110,6 +110,12 @@ Column column_gather(Workshop *shop, const Column *column, const Column *at, siz
         return *column;
     if (is_uniform(at))
         return uniform(column_at(column, (size_t)at->base));
+    if (column->shape == SHAPE_DENSE && column->owner && at->shape == SHAPE_DENSE) {
+        Column result = column_new(shop, count);
+        Job job = {.out = result.words, .a = column->words, .b = at->words};
+        run_kernel(shop, shop->kernels->follow, &job, count);
+        return result;
+    }
     if (column->shape == SHAPE_DENSE) {
         if (count < WIDE || at->shape != SHAPE_AFFINE || at->stride != 1)
             return load_words(shop, column->words, at, count);

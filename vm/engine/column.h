@@ -139,7 +139,7 @@ Column load_words(Workshop *shop, const Word *words, const Column *at, size_t co
 /* words[at] = values, in the order of the lanes. */
 void store_words(Workshop *shop, Word *words, const Column *at, const Column *values, size_t count);
 
-/* column[at]. */
+/* column[at], where `at` never falls, like every map between frames. */
 Column column_gather(Workshop *shop, const Column *column, const Column *at, size_t count);
 
 size_t column_count_equal(Workshop *shop, const Column *column, size_t count, Word value);

@@ -74,28 +74,19 @@ bool run_switch(Run *run, const Instr *instr) {
     return going;
 }
 
-/* The least, the largest and the sum of the counts, where a negative count is 0. */
-typedef struct {
-    Word least, most;
-    Figure total;
-} Counts;
-
-static Counts survey(const Column *counts, size_t lanes) {
-    if (is_uniform(counts)) {
-        Word each = counts->base > 0 ? counts->base : 0;
-        return (Counts){each, each, (Figure)each * (Figure)lanes};
+/* The total is UINT64_MAX if it may be more. */
+static Extremes survey(Workshop *shop, const Column *counts, size_t lanes) {
+    Word each = is_uniform(counts) && counts->base > 0 ? counts->base : 0;
+    Extremes found = {each, each, (uint64_t)each * lanes};
+    if (!is_uniform(counts)) {
+        Column dense = column_dense(shop, counts, lanes);
+        found = shop->kernels->extremes(dense.words, lanes);
+        column_drop(shop, &dense);
     }
-    Word least = INT64_MAX, most = 0;
-    uint64_t total = 0;
-    for (size_t lane = 0; lane < lanes; lane++) {
-        Word count = column_at(counts, lane);
-        count = count > 0 ? count : 0;
-        least = count < least ? count : least;
-        most = count > most ? count : most;
-        total += (uint64_t)count;
-    }
-    bool may_wrap = (uint64_t)most > UINT64_MAX / lanes;
-    return (Counts){least, most, may_wrap ? (Figure)most * (Figure)lanes : (Figure)total};
+    uint64_t most_total;
+    if (__builtin_mul_overflow((uint64_t)found.most, lanes, &most_total))
+        found.total = UINT64_MAX;
+    return found;
 }
 
 /* The counts of a fork or loop. A static one is not wrapped to 64 bits. */
@@ -120,7 +111,7 @@ static void set_index(Run *run, const Instr *instr, Column index) {
     run->slots[instr->dest->slot] = (Slot){.value = index, .home = run->frame};
 }
 
-static void push_children(Run *run, const Instr *instr, const Column *counts, Counts survey) {
+static void push_children(Run *run, const Instr *instr, const Column *counts, Extremes survey) {
     size_t parents = run->frame->count, total = (size_t)survey.total;
     Column up = uniform(0), index = lane_numbers(total);
     if ((size_t)survey.most == total) { /* one parent has them all */
@@ -144,12 +135,12 @@ static void push_children(Run *run, const Instr *instr, const Column *counts, Co
 
 bool run_fork(Run *run, const Instr *instr) {
     Column counts = hold_counts(run, instr);
-    Counts children = survey(&counts, run->frame->count);
+    Extremes children = survey(run->shop, &counts, run->frame->count);
     bool going = check_cap(run, instr, &counts, children.most);
     if (going && children.total >= WIDE &&
-        !budget_allows(run->machine, children.total * BYTES_PER_PROCESSOR))
+        !budget_allows(run->machine, (Figure)children.total * BYTES_PER_PROCESSOR))
         going = fail(run, instr, FAILURE_MEMORY, NO_LANE,
-                     "%.0Lf active processors do not fit in the memory limit of %" PRIu64
+                     "%" PRIu64 " or more active processors do not fit in the memory limit of %" PRIu64
                      " MiB (--max-memory)",
                      children.total, run->machine->budget.limit >> 20);
     retire_operands(run, instr);
@@ -217,7 +208,7 @@ bool run_inline(Run *run, const Instr *instr) {
 }
 
 /* Keeps the lanes whose count is above `round`, and finds the least of those counts. */
-static bool keep_unfinished(Run *run, const Frame *base, const Column *counts, Counts *rounds,
+static bool keep_unfinished(Run *run, const Frame *base, const Column *counts, Extremes *rounds,
                             Word round) {
     if (round >= rounds->most)
         return false;
@@ -228,7 +219,7 @@ static bool keep_unfinished(Run *run, const Frame *base, const Column *counts, C
     bool some = narrow(run, &left, true, base);
     column_set(run->shop, &left,
                column_gather(run->shop, counts, map_to(run, base), run->frame->count));
-    *rounds = survey(&left, run->frame->count);
+    *rounds = survey(run->shop, &left, run->frame->count);
     column_drop(run->shop, &left);
     return some;
 }
@@ -237,7 +228,7 @@ bool run_loop(Run *run, const Instr *instr) {
     const Frame *base = run->frame;
     bool counted = instr->op == OP_REPEAT;
     Column room, counts = counted ? hold_counts(run, instr) : uniform(0);
-    Counts rounds = survey(&counts, base->count);
+    Extremes rounds = survey(run->shop, &counts, base->count);
     bool going = check_cap(run, instr, &counts, rounds.most);
     begin_leavable(run, instr);
     for (Word round = 0; going; round++) {

@@ -65,6 +65,37 @@ KERNEL(gather) {
     return 0;
 }
 
+/* Eight lanes of a map mostly point into sixteen adjacent words, which one permutation can pick
+ * from. */
+KERNEL(follow) {
+#ifdef __AVX512F__
+    const Job j = *job;
+    for (; from + 8 <= to; from += 8) {
+        Word first = j.b[from];
+        if (j.b[from + 7] - first >= 16) {
+            gather(&j, from, from + 8);
+            continue;
+        }
+        __m512i offsets = _mm512_sub_epi64(_mm512_loadu_si512(j.b + from), _mm512_set1_epi64(first));
+        __m512i low = _mm512_loadu_si512(j.a + first), high = _mm512_loadu_si512(j.a + first + 8);
+        _mm512_storeu_si512(j.out + from, _mm512_permutex2var_epi64(low, offsets, high));
+    }
+#endif
+    return gather(job, from, to);
+}
+
+static Extremes extremes(const Word *a, size_t count) {
+    Word least = INT64_MAX, most = 0;
+    uint64_t total = 0;
+    for (size_t i = 0; i < count; i++) {
+        Word word = a[i] > 0 ? a[i] : 0;
+        least = word < least ? word : least;
+        most = word > most ? word : most;
+        total += (uint64_t)word;
+    }
+    return (Extremes){least, most, total};
+}
+
 static inline __attribute__((always_inline)) size_t address(const Job *job, size_t from, size_t to,
                                                             int count) {
     const Job j = *job;
@@ -114,14 +145,14 @@ static void select_lanes(Word *out, const Word *a, size_t count, bool nonzero) {
 }
 
 static void spread(Word *parents, Word *indices, const Word *counts, size_t step, size_t count) {
-    typedef Word Words __attribute__((vector_size(OVERRUN * sizeof(Word)), aligned(8), may_alias));
+    typedef Word Words __attribute__((vector_size(8 * sizeof(Word)), aligned(8), may_alias));
     const Words steps = {0, 1, 2, 3, 4, 5, 6, 7};
     for (size_t parent = 0; parent < count; parent++) {
         Word children = counts[parent * step], done = 0;
         do {
             *(Words *)(parents + done) = (Words){0} + (Word)parent;
             *(Words *)(indices + done) = steps + done;
-            done += OVERRUN;
+            done += 8;
         } while (done < children);
         parents += children > 0 ? children : 0;
         indices += children > 0 ? children : 0;
@@ -144,6 +175,8 @@ TABLE(KERNEL_SET) = {
     .ramp = ramp,
     .rescale = rescale,
     .gather = gather,
+    .follow = follow,
+    .extremes = extremes,
     .stride = stride,
     .address = {address_1, address_2, address_3},
     .count_equal = count_equal,

@@ -9,7 +9,7 @@
 enum {
     ARITHMETIC_COUNT = OP_POPCOUNT + 1,
     MOST_TERMS = 3,
-    OVERRUN = 8, /* words that `select` and `spread` may write past the end of their output */
+    OVERRUN = 16, /* words past the end of a column that `follow`, `select` and `spread` may touch */
 };
 
 /* The output may be one of the inputs, but may not overlap it otherwise. */
@@ -26,6 +26,12 @@ typedef struct AddressTerm {
     uint64_t limit;
 } AddressTerm;
 
+/* Of counts, where a negative one is 0. The total may have wrapped. */
+typedef struct {
+    Word least, most;
+    uint64_t total;
+} Extremes;
+
 /* Does lanes from .. to - 1, so threads can share a job. The results of the parts are added. */
 typedef size_t (*Kernel)(const Job *job, size_t from, size_t to);
 
@@ -37,11 +43,13 @@ typedef struct {
     Kernel ramp;                          /* out = x + y * lane */
     Kernel rescale;                       /* out = x + y * a */
     Kernel gather;                        /* out = a[b] */
+    Kernel follow;  /* the same, where b never falls and a has OVERRUN */
     Kernel stride;                        /* out = a[y * lane] */
     Kernel address[MOST_TERMS];           /* out = x + y * lane + terms; counts bad indices */
     Kernel count_equal;                   /* lanes with a == x */
     Kernel count_outside;                 /* lanes with a outside 0 .. x */
     Kernel count_level, count_falling;    /* lanes with a[lane] == or > a[lane + 1] */
+    Extremes (*extremes)(const Word *a, size_t count);
     /* Lists the lanes where a is zero, or where it is not. */
     void (*select)(Word *out, const Word *a, size_t count, bool nonzero);
     /* For a fork: each child's parent and index. `counts` has a stride of 0 or 1. */
