@@ -30,7 +30,14 @@ function print_option(line,    names, argument) {
     print ".TP\n\\fB" roff(names) "\\fR" argument "\n" roff(line)
 }
 
-function print_command(command,    line, lines, in_options) {
+# A line that ends in an example has no full stop, so the next sentence must not run on from it.
+function break_between(previous, line) {
+    if (previous == "")
+        return ".PP\n"
+    return previous !~ /^Usage|[.;,]$/ && line ~ /^[A-Z][a-z]/ ? ".br\n" : ""
+}
+
+function print_command(command,    line, previous, lines, in_options) {
     while ((help_of(command) | getline line) > 0) {
         if (++lines == 1)
             print ".SS " roff(substr(line, length("Usage: ") + 1))
@@ -39,8 +46,8 @@ function print_command(command,    line, lines, in_options) {
         else if (in_options && line !~ /--help/)
             print_option(line)
         else if (!in_options && line != "")
-            print (lines > 2 && paragraph_ended ? ".PP\n" : "") roff(line)
-        paragraph_ended = line == ""
+            print break_between(previous, line) roff(line)
+        previous = line
     }
     close(help_of(command))
     if (!in_options)

@@ -1,24 +1,52 @@
-/* The man page, the completion and the editors' files agree with the program. */
+/* The man page, the reference page, the completion and the editors' files agree with the program.
+ */
 #include <stdlib.h>
 #include <string.h>
 
 #include "compiler/lower/lower.h"
-#include "tests/support/shell.h"
+#include "tests/docs/page.h"
+#include "vm/cli/commands.h"
 
-/* Prints "COMMAND --OPTION" for each option of each command. */
-#define EACH_OPTION                                                                                \
-    "pram-vm --help | sed -n '/^Commands:/,/^$/s/^  \\([a-z]*\\) .*/\\1/p' |"                      \
-    " while read -r c; do pram-vm $c --help | grep -o '^  ....--[a-z-]*' | cut -c7- |"             \
-    " sed \"s/^/$c /\"; done"
+#define X(name) #name,
+static const char *const commands[] = {COMMANDS(X)};
+#undef X
+
+/* The long options in the command's help, each on a line, in order. */
+static const char *options_of(const char *command) {
+    const char *found = "", *line = strstr(shell("pram-vm %s --help", command).out, "\nOptions:");
+    while (line && (line = strchr(line + 1, '\n')) && line[1]) {
+        const char *name = strstr(line, "--");
+        found = format_text("%s%.*s\n", found, (int)strcspn(name, " "), name);
+    }
+    return found;
+}
 
 static bool has_tool(const char *name) {
     return system(format_text("command -v %s >/dev/null", name)) == 0;
 }
 
+static int compare_words(const void *a, const void *b) {
+    return strcmp(*(char *const *)a, *(char *const *)b);
+}
+
+static const char *joined(const char *const *names, size_t count) {
+    return count ? format_text("%s%s ", joined(names, count - 1), names[count - 1]) : "";
+}
+
 /* The words of the text, sorted, with a blank after each. */
 static const char *word_set(const char *text) {
-    write_file("words", text);
-    return shell("tr -cs 'a-z0-9' '\\n' <words | grep . | sort -u | tr '\\n' ' '").out;
+    static const char separators[] = " \n|(";
+    const char **words = NULL;
+    size_t count = 0;
+    for (size_t length; *(text += strspn(text, separators)); text += length) {
+        length = strcspn(text, separators);
+        APPEND(words, count, format_text("%.*s", (int)length, text));
+    }
+    if (count)
+        qsort(words, count, sizeof *words, compare_words);
+    const char *set = joined(words, count);
+    free(words);
+    return set;
 }
 
 static const char *keywords(void) {
@@ -39,10 +67,6 @@ static const char *mnemonics(void) {
         program_free(program);
     }
     return found;
-}
-
-static const char *joined(const char *const *names, size_t count) {
-    return count ? format_text("%s %s", joined(names, count - 1), names[count - 1]) : "";
 }
 
 static const char *builtins(void) {
@@ -155,12 +179,17 @@ START_TEST(the_man_page_has_every_option_and_no_warning) {
     ck_assert_str_eq(page.err, "");
     EXPECT_TEXT(read_text("page"), "-D, --define NAME=VALUE\n");
     EXPECT_TEXT(read_text("page"), "set a param, as in -D n=2^16\n");
-    Outcome missing = shell("%s | grep -v -e --help | while read -r c option; do"
-                            " sed -n \"/^   pram-vm $c /,/^   pram-vm /p\" page |"
-                            " grep -qE \"^ +(-., )?$option( |\\$)\" || echo $c $option; done",
-                            EACH_OPTION);
-    ck_assert_str_eq(missing.out, "");
-    ck_assert_str_eq(shell("grep -E '@[A-Za-z]+@' page").out, "");
+    const char *text = read_text("page");
+    ck_assert(!contains(text, "dir@") && !contains(text, "@VERSION"));
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        const char *from = strstr(text, format_text("\n   pram-vm %s ", commands[i]));
+        EXPECT(from, "no section on %s", commands[i]);
+        const char *to = strstr(from + 1, "\n   pram-vm ");
+        const char *section = to ? format_text("%.*s", (int)(to - from), from) : from;
+        const char *option = options_of(commands[i]);
+        for (; strcmp(option, "--help\n") != 0; option = strchr(option, '\n') + 1)
+            EXPECT_TEXT(section, format_text(" %.*s", (int)strcspn(option, "\n"), option));
+    }
 }
 
 /* The words are split as bash splits them, and the last is the one to complete. */
@@ -173,7 +202,7 @@ static const struct {
     {"run --max-", "--max-memory --max-operations --max-steps "},
     {"mine.pram --wea", "--weakest "},
     {"run m", "mine.pram more "},
-    {"run classic/prefix", "classic/prefix-sums.pram "},
+    {"run classic/s", "classic/sum.pram "},
     {"run mine.pram m", "mine.ops more "},
     {"run -D n = 8 --json mine.pram m", "mine.ops more "},
     {"run -I m", "more "},
@@ -188,33 +217,58 @@ static const struct {
     {"trace mine.", "mine.ops mine.pram mine.txt "},
 };
 
-#define COMPLETE                                                                                   \
-    "source \"$SRC/extras/bash/pram-vm.bash\"\n"                                                   \
-    "try() { COMP_WORDS=(pram-vm \"$@\") COMP_CWORD=$#; _pram_vm pram-vm \"${!#}\"\n"              \
-    "  for word in \"${COMPREPLY[@]}\"; do echo \"$word\"; done | sort; }\n"
+static const char driver[] = "source \"$SRC/extras/bash/pram-vm.bash\"\n"
+                             "try() {\n"
+                             "  COMP_WORDS=(pram-vm \"$@\") COMP_CWORD=$#\n"
+                             "  _pram_vm pram-vm \"${!#}\"\n"
+                             "  echo \"${COMPREPLY[*]}\"\n"
+                             "}\n";
+
+/* Each try prints one line. */
+static void expect_offer(const char **output, const char *typed, const char *wanted) {
+    size_t length = strcspn(*output, "\n");
+    const char *offered = word_set(format_text("%.*s", (int)length, *output));
+    EXPECT(strcmp(offered, wanted) == 0, "%s gives \"%s\", not \"%s\"", typed, offered, wanted);
+    *output += length + ((*output)[length] == '\n');
+}
 
 START_TEST(bash_completes_commands_options_files_and_names) {
     write_file("mine.pram",
                "param n = 1\nop fill()\nend\nscenario small\nend\nscenario large\nend\n");
-    EXPECT_STATUS(shell("mkdir more && touch mine.ops mine.txt"), 0);
-    for (size_t i = 0; i < COUNT_OF(completions); i++) {
-        /* Most need no library, and listing it takes a while. */
-        const char *library = contains(completions[i].words, "classic") ? "" : "more";
-        write_file("try.bash", format_text(COMPLETE "try %s", completions[i].words));
-        Outcome outcome = shell("PRAM_LIBRARY=%s bash try.bash | tr '\\n' ' '", library);
-        EXPECT(strcmp(outcome.out, completions[i].offered) == 0 && !*outcome.err,
-               "%s gives \"%s\"%s", completions[i].words, outcome.out, outcome.err);
-    }
-    write_file("try.bash", COMPLETE "for c in $(cut -d' ' -f1 options | uniq); do\n"
-                                    "  try \"$c\" -- | sed \"s/^/$c /\"\ndone | sort");
-    Outcome wanted = shell("%s | sort | tee options", EACH_OPTION);
-    EXPECT_TEXT(wanted.out, "debug --echo\n");
-    Outcome offered = shell("bash try.bash");
-    ck_assert_str_eq(offered.out, wanted.out);
+    const char *script = driver;
+    for (size_t i = 0; i < COUNT_OF(completions); i++)
+        script = format_text("%stry %s\n", script, completions[i].words);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        script = format_text("%stry %s --\n", script, commands[i]);
+    write_file("try.bash", script);
+    Outcome outcome =
+        shell("mkdir -p more/classic && touch mine.ops mine.txt &&"
+              " cp mine.pram more/classic/sum.pram && PRAM_LIBRARY=more bash try.bash");
+    ck_assert_str_eq(outcome.err, "");
+    for (size_t i = 0; i < COUNT_OF(completions); i++)
+        expect_offer(&outcome.out, completions[i].words, completions[i].offered);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        expect_offer(&outcome.out, commands[i], word_set(options_of(commands[i])));
+}
+
+START_TEST(the_reference_page_is_true_and_complete) {
+    const char *page = read_text(source_path("docs/commands.md"));
+    PageResult result = run_page(page);
+    if (result.error && getenv("PRAM_UPDATE_PAGES"))
+        write_file(source_path("docs/commands.md"), result.mended);
+    EXPECT(!result.error, "docs/commands.md, %.3000s", result.error);
+    for (size_t i = 0; i < COUNT_OF(commands); i++)
+        EXPECT_TEXT(page, format_text(i ? "`pram-vm %s " : "`pram-vm [%s] ", commands[i]));
+    const char *option = format_text("%s%s%s%s", options_of("run"), options_of("check"),
+                                     options_of("disasm"), options_of("bound"));
+    for (; *option; option = strchr(option, '\n') + 1)
+        if (strncmp(option, "--trace-", strlen("--trace-")) != 0)
+            EXPECT_TEXT(page, format_text("%.*s", (int)strcspn(option, "\n"), option));
 }
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, the_editors_know_the_words_of_the_compiler);
+    tcase_add_test(tests, the_reference_page_is_true_and_complete);
     if (has_tool("vim"))
         tcase_add_test(tests, vim_detects_and_colours_both_kinds_of_file);
     if (has_tool("man") && has_tool("groff"))

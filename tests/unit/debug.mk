@@ -7,5 +7,5 @@ test_debug_commands_SOURCES = tests/debug/commands.c $(DEBUG_REPLIES)
 test_debug_commands_LDADD = $(TEST_LIBS)
 test_debug_terminal_SOURCES = tests/debug/terminal.c
 test_debug_terminal_LDADD = $(TEST_LIBS)
-test_extras_SOURCES = tests/extras/extras.c
+test_extras_SOURCES = tests/extras/extras.c tests/docs/page.c tests/docs/page.h
 test_extras_LDADD = $(TEST_LIBS)
