@@ -92,6 +92,26 @@ START_TEST(growing_and_shrinking_agree_with_an_array) {
 }
 END_TEST
 
+/* A flat array needs as many processors as it has room, so they tell which rungs an update uses. */
+START_TEST(updates_use_only_rungs_near_the_length) {
+    Subject subject = {.vm = vm_open("lce/growing.pram", "n=1000000 naive=1")};
+    const Cost *cost = &subject.vm->last.cost;
+    uint64_t slowest_while_short = 0;
+    for (Word step = 0; step < 2 * MOST; step++) {
+        Word size = subject.size;
+        if (step < MOST)
+            insert_at(&subject, 1, draw(9));
+        else
+            delete_at(&subject, 1);
+        if (step < 100 && cost->time > slowest_while_short)
+            slowest_while_short = cost->time;
+        EXPECT(cost->time <= slowest_while_short, "an update is slow at length %ld", size);
+        EXPECT(cost->processors <= (Figure)(4 * size + 16), "a large rung serves length %ld", size);
+    }
+    vm_close(subject.vm);
+}
+END_TEST
+
 START_TEST(bad_arguments_are_refused) {
     Vm *vm = vm_open("lce/growing.pram", "n=20");
     EXPECT_REFUSED("position 1", vm, "delete", ARGS(WORD(1)));
@@ -117,6 +137,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, growing_and_shrinking_agree_with_an_array, 0, COUNT_OF(setups));
+    tcase_add_test(tests, updates_use_only_rungs_near_the_length);
     tcase_add_test(tests, bad_arguments_are_refused);
     tcase_add_test(tests, the_lowest_rung_takes_the_symbols_of_the_ceiling);
 }

@@ -27,3 +27,7 @@ test_strings_LDADD = $(TEST_LIBS)
 check_PROGRAMS += test-keys
 test_keys_SOURCES = tests/programs/keys.c tests/programs/refusals.h
 test_keys_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += test-structure-claims
+test_structure_claims_SOURCES = tests/programs/structure-claims.c
+test_structure_claims_LDADD = $(TEST_LIBS)
