@@ -139,10 +139,11 @@ bool run_fork(Run *run, const Instr *instr) {
     bool going = check_cap(run, instr, &counts, children.most);
     if (going && children.total >= WIDE &&
         !budget_allows(run->machine, (Figure)children.total * BYTES_PER_PROCESSOR))
-        going = fail(run, instr, FAILURE_MEMORY, NO_LANE,
-                     "%" PRIu64 " or more active processors do not fit in the memory limit of %" PRIu64
-                     " MiB (--max-memory)",
-                     children.total, run->machine->budget.limit >> 20);
+        going =
+            fail(run, instr, FAILURE_MEMORY, NO_LANE,
+                 "%" PRIu64 " or more active processors do not fit in the memory limit of %" PRIu64
+                 " MiB (--max-memory)",
+                 children.total, run->machine->budget.limit >> 20);
     retire_operands(run, instr);
     if (going && children.most)
         push_children(run, instr, &counts, children);

@@ -4,6 +4,8 @@
 
 #include "vm/engine/state.h"
 
+enum { CACHE_LINE = 64, LINES_PER_INSTR = 6, FETCH_AHEAD = 768 };
+
 static bool check_divisor_or_shift(Run *run, const Instr *instr, const Column *b) {
     size_t count = run->frame->count;
     bool divides = instr->op == OP_DIV || instr->op == OP_MOD;
@@ -148,6 +150,10 @@ bool run_block(Run *run, const Block *block) {
     run->open[depth].block = block;
     bool going = true;
     for (const Instr *instr = block->first; instr; instr = instr->next) {
+        /* Most instructions run once in a call, long after the columns have pushed them out of the
+         * cache. The compiler allocates them in order, with their operands and variables. */
+        for (int line = 0; line < LINES_PER_INSTR; line++)
+            __builtin_prefetch((const char *)instr + FETCH_AHEAD + (ptrdiff_t)CACHE_LINE * line);
         going = run_instr(run, instr);
         if (!going || instr->op == OP_LEAVE)
             break;

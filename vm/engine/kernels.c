@@ -76,7 +76,8 @@ KERNEL(follow) {
             gather(&j, from, from + 8);
             continue;
         }
-        __m512i offsets = _mm512_sub_epi64(_mm512_loadu_si512(j.b + from), _mm512_set1_epi64(first));
+        __m512i offsets =
+            _mm512_sub_epi64(_mm512_loadu_si512(j.b + from), _mm512_set1_epi64(first));
         __m512i low = _mm512_loadu_si512(j.a + first), high = _mm512_loadu_si512(j.a + first + 8);
         _mm512_storeu_si512(j.out + from, _mm512_permutex2var_epi64(low, offsets, high));
     }

@@ -9,7 +9,8 @@
 enum {
     ARITHMETIC_COUNT = OP_POPCOUNT + 1,
     MOST_TERMS = 3,
-    OVERRUN = 16, /* words past the end of a column that `follow`, `select` and `spread` may touch */
+    OVERRUN =
+        16, /* words past the end of a column that `follow`, `select` and `spread` may touch */
 };
 
 /* The output may be one of the inputs, but may not overlap it otherwise. */
@@ -43,7 +44,7 @@ typedef struct {
     Kernel ramp;                          /* out = x + y * lane */
     Kernel rescale;                       /* out = x + y * a */
     Kernel gather;                        /* out = a[b] */
-    Kernel follow;  /* the same, where b never falls and a has OVERRUN */
+    Kernel follow;                        /* the same, where b never falls and a has OVERRUN */
     Kernel stride;                        /* out = a[y * lane] */
     Kernel address[MOST_TERMS];           /* out = x + y * lane + terms; counts bad indices */
     Kernel count_equal;                   /* lanes with a == x */
