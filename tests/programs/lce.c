@@ -91,6 +91,36 @@ START_TEST(invariants_hold) {
 }
 END_TEST
 
+/* Each op damages level 0 of a loaded text in one way. */
+static const char damaging_program[] =
+    "use \"lce/hierarchy.pram\" as levels (n = 200)\n"
+    "op load(text[200])\n  levels.load(text)\nend\n"
+    "op swap_names()\n"
+    "  var name = levels.sets.windows.cell[0][0], kept = name[1][0]\n"
+    "  name[1][0] = name[2][0]\n  name[2][0] = kept\nend\n"
+    "op move_window()\n  levels.sets.windows.start[0][0][1] -= 1\nend\n"
+    "op break_period()\n  levels.text.symbols.cell[0][0][130][0] = 9\nend\n"
+    "op repeat_name()\n  var run = levels.factors.runs.cell[0][0]\n  run[1][0] = run[0][0]\nend\n";
+
+START_TEST(invariants_notice_damage) {
+    static const struct {
+        const char *op, *complaint;
+    } cases[] = {{"swap_names", "two names"},
+                 {"move_window", "a window at only one"},
+                 {"break_period", "no short period"},
+                 {"repeat_name", "two runs of one factor"}};
+    Word text[180];
+    for (Word i = 0; i < 180; i++)
+        text[i] = i < 100 ? i % 7 : 8;
+    Vm *vm = vm_open_text(damaging_program, "invariants");
+    vm_call(vm, "load", ARGS(LIST(text, 180)));
+    const Failure *failure = vm_try(vm, cases[_i].op, NO_ARGS);
+    ck_assert_int_eq(failure->kind, FAILURE_INVARIANT);
+    EXPECT_TEXT(failure->message, cases[_i].complaint);
+    vm_close(vm);
+}
+END_TEST
+
 START_TEST(load_replaces_a_string_in_use) {
     static const Word lengths[] = {0, 700, 1, 40, 0};
     Twin twin = open_loaded(programs[_i], PATCHWORK, 700, 500, _i ? "" : "invariants");
@@ -220,6 +250,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, filling_emptying_and_filling_again, 0, DEPTHS * seeds);
     tcase_add_loop_test(tests, tiny_strings, 0, 1 + DEPTHS);
     tcase_add_loop_test(tests, invariants_hold, 0, TEXT_KINDS * seeds);
+    tcase_add_loop_test(tests, invariants_notice_damage, 0, 4);
     tcase_add_loop_test(tests, load_replaces_a_string_in_use, 0, COUNT_OF(programs));
     tcase_add_loop_test(tests, baseline, 0, TEXT_KINDS);
     tcase_add_test(tests, a_period_hidden_between_windows);
