@@ -99,7 +99,7 @@ static const char damaging_program[] =
     "  var name = levels.sets.windows.cell[0][0], kept = name[1][0]\n"
     "  name[1][0] = name[2][0]\n  name[2][0] = kept\nend\n"
     "op move_window()\n  levels.sets.windows.start[0][0][1] -= 1\nend\n"
-    "op break_period()\n  levels.text.symbols.cell[0][0][130][0] = 9\nend\n"
+    "op break_period()\n  levels.text.delete(140)\n  levels.text.insert(140, 9)\nend\n"
     "op repeat_name()\n  var run = levels.factors.runs.cell[0][0]\n  run[1][0] = run[0][0]\nend\n";
 
 START_TEST(invariants_notice_damage) {
