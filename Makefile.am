@@ -41,6 +41,10 @@ install-data-local:
 	  $(INSTALL_DATA) "$$file" "$(DESTDIR)$(programsdir)/$$file" || exit 1; \
 	done
 
+# The installed program must find its library from any folder.
+installcheck-local:
+	cd / && '$(bindir)/pram-vm' run lce/lce.pram --summary
+
 uninstall-local:
 	cd $(srcdir)/pram-programs && find . -name '*.pram' | while read -r file; do \
 	  rm -f "$(DESTDIR)$(programsdir)/$$file"; \
