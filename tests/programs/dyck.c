@@ -274,18 +274,18 @@ START_TEST(views_show_the_affected_path) {
     Subject subject = open_subject(&(Setup){DYCK1, "", 3, 1, 0});
     ck_assert_str_eq(coloured_nodes(&subject), "");
     accepts(&subject, "(((");
-    ck_assert_str_eq(coloured_nodes(&subject), "tree level 2: 1-4 0) 3( #2\n"
-                                               "tree level 1: 3-4 0) 1( #1\n"
-                                               "tree level 0: 3-4 0) 1( #2\n");
+    ck_assert_str_eq(coloured_nodes(&subject), "level 2: 1-4 3×( #2\n"
+                                               "level 1: 3-4 1×( #1\n"
+                                               "level 0: 3-4 1×( #2\n");
     vm_close(subject.vm);
 
     subject = open_subject(&(Setup){DYCK, "d=2 naive=1", 4, 2, 0});
     ck_assert_str_eq(coloured_nodes(&subject), "");
     accepts(&subject, "(][");
-    ck_assert_str_eq(coloured_nodes(&subject), "tree level 2: 1-5 0) 1( #1\n"
-                                               "tree level 1: 1-3 0) 0( #3\n"
-                                               "tree level 1: 3-5 0) 1( #1\n"
-                                               "tree level 0: 3-4 0) 1( #1\n");
+    ck_assert_str_eq(coloured_nodes(&subject), "level 2: 1-5 1×( #1\n"
+                                               "level 1: 1-3  #3\n"
+                                               "level 1: 3-5 1×( #1\n"
+                                               "level 0: 3-4 1×( #1\n");
     vm_close(subject.vm);
 }
 END_TEST

@@ -97,7 +97,7 @@ START_TEST(updates_use_only_rungs_near_the_length) {
     Subject subject = {.vm = vm_open("lce/growing.pram", "n=1000000 naive=1")};
     const Cost *cost = &subject.vm->last.cost;
     uint64_t slowest_while_short = 0;
-    for (Word step = 0; step < 2 * MOST; step++) {
+    for (int step = 0; step < 2 * MOST; step++) {
         Word size = subject.size;
         if (step < MOST)
             insert_at(&subject, 1, draw(9));

@@ -44,7 +44,7 @@ START_TEST(maximum_agrees_with_a_scan) {
     int n = sizes[_i];
     for (int d = 1; d <= 5; d++) {
         Vm *vm = vm_open("lib/maximum.pram", "n=%d d=%d", n, d);
-        Word xs[MOST];
+        Word xs[MOST] = {0};
         for (int i = 0; i < n; i++)
             xs[i] = INT64_MIN;
         check_maximum(vm, xs, n);
