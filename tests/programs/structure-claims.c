@@ -40,7 +40,42 @@ START_TEST(scenarios_pass) {
 }
 END_TEST
 
+static double insert_figure(const json_t *row, const char *name) {
+    const json_t *insert = json_object_get(json_object_get(row, "ops"), "insert");
+    const json_t *figure = json_object_get(insert, name);
+    EXPECT(json_is_number(figure), "a row has no %s for insert", name);
+    return json_number_value(figure);
+}
+
+/* The rows for 256 and 1024 symbols, far below the ceiling. The caller frees them. */
+static json_t *sweep_the_ladder(int naive) {
+    Outcome swept = shell("pram-vm sweep lce/growing.pram -D n=2^16 -D naive=%d -j 1 --json"
+                          " --over reach=256,1024",
+                          naive);
+    EXPECT_STATUS(swept, 0);
+    json_t *lines = json_lines(swept.out);
+    json_array_remove(lines, 0);
+    return lines;
+}
+
+/* The hierarchy's capped loops run a little longer in deeper trees; the ladder itself adds nothing.
+ */
+START_TEST(a_sweep_of_the_ladder_follows_the_length) {
+    bool naive = _i;
+    json_t *rows = sweep_the_ladder(naive);
+    const json_t *small = json_array_get(rows, 0), *large = json_array_get(rows, 1);
+    double slowdown = insert_figure(large, "time") / insert_figure(small, "time");
+    double widening = insert_figure(large, "processors") / insert_figure(small, "processors");
+    EXPECT(naive ? slowdown == 1 : slowdown < 1.25, "time grows by %g", slowdown);
+    EXPECT(naive ? widening == 4 : widening > 1.25 && widening < 3, "processors grow by %g",
+           widening);
+    ck_assert(2 * insert_figure(large, "processors") < insert_figure(large, "processors_bound"));
+    json_decref(rows);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, claims_are_proved, 0, COUNT_OF(programs));
     tcase_add_loop_test(tests, scenarios_pass, 0, COUNT_OF(programs));
+    tcase_add_loop_test(tests, a_sweep_of_the_ladder_follows_the_length, 0, 2);
 }
