@@ -41,8 +41,10 @@ static Range quotient(Range a, Range b) {
     return rounded_down(series_sign(&b.high) <= 0 ? range_negated(real) : plus_or_minus(real));
 }
 
-static Range modulo(Range a, Range b) {
+static Range modulo(Range a, Range b, bool integers) {
     Range rest = range_either(b, range_between(0, 0));
+    if (integers)
+        rest.high = at_least(range_subtract(b, range_between(1, 1)), 0).high;
     if (never_negative(&a) && never_negative(&b))
         rest.high = series_min(rest.high, a.high);
     return rest;
@@ -133,7 +135,7 @@ static Range binary(const Static *node, Range a, Range b) {
     case OP_DIV:
         return node->in_claim ? range_divide(a, b) : quotient(a, b);
     case OP_MOD:
-        return modulo(a, b);
+        return modulo(a, b, !node->in_claim);
     case OP_AND:
     case OP_OR:
     case OP_XOR:

@@ -40,12 +40,13 @@ static void add_branches(Estimator *estimator, const Instr *instr, const Order *
 static void add_counted(Estimator *estimator, const Instr *instr, Order rounds, Order team,
                         Unavoidable *total) {
     const Static *count = instr->operands[0].constant;
-    if (!count || !size_is_positive(estimator, count))
+    if (!count || !size_is_positive(estimator, count) || !size_is_positive(estimator, instr->cap))
         return;
+    Order cap = size_below(estimator, &instr->cap, 1);
     if (instr->op == OP_PAR)
-        team = order_product(team, size_below(estimator, &instr->cap, 1), BELOW);
+        team = order_product(team, cap, BELOW);
     else if (instr->left_slot < 0 && !instr->escapes && !may_end_call(estimator, instr))
-        rounds = order_product(rounds, size_below(estimator, &count, 1), BELOW);
+        rounds = order_product(rounds, order_min(size_below(estimator, &count, 1), cap), BELOW);
     total->time = order_max(total->time, rounds);
     add_block(estimator, &instr->blocks[0], &rounds, &team, total);
 }
