@@ -206,7 +206,7 @@ static Scale by_operator(Estimator *estimator, const Static *node, const Scale *
     if (node->op == OP_POW2CEIL)
         return argument(estimator, plain, node->args[0]);
     if (node->op != OP_CHOOSE)
-        return node->args[1] ? binary(estimator, node, *plain) : *plain;
+        return node->args[0] && node->args[1] ? binary(estimator, node, *plain) : *plain;
     const Range *condition = estimate(estimator, node->args[0]);
     Scale yes = argument(estimator, plain, node->args[1]);
     Scale no = argument(estimator, plain, node->args[2]);

@@ -29,21 +29,21 @@ static const char *expression(const Grammar *grammar, int depth) {
 /* Whether floating point kept the value: nothing overflowed, and no low digits were needed. A
  * growing root must also be large enough that rounding it up hardly counts. */
 static bool is_reliable(const Static *value) {
-    Figure largest = 0;
+    Figure args[3] = {0}, largest = 0;
     bool wrapped = false;
     for (int i = 0; i < 3 && value->args[i] && value->kind == STATIC_APPLY; i++) {
         if (!is_reliable(value->args[i]))
             return false;
-        largest = fmaxl(largest, fabsl(value->args[i]->exact));
-        wrapped |= value->args[i]->exact != (Figure)value->args[i]->word;
+        args[i] = value->args[i]->exact;
+        largest = fmaxl(largest, fabsl(args[i]));
+        wrapped |= args[i] != (Figure)value->args[i]->word;
     }
     Opcode op = value->op;
     if (op == OP_ROOT && value->varies && value->exact > 1 && value->exact < 16)
         return false;
     bool needs_digits = op == OP_MOD || op == OP_AND || op == OP_OR || op == OP_XOR ||
                         op == OP_POPCOUNT ||
-                        (is_comparison(op) &&
-                         fabsl(value->args[0]->exact - value->args[1]->exact) < largest / 1024) ||
+                        (is_comparison(op) && fabsl(args[0] - args[1]) < largest / 1024) ||
                         ((op == OP_ADD || op == OP_SUB) && fabsl(value->exact) < largest / 1024);
     return !value->fault && fabsl(value->exact) < 0x1p999L &&
            !(needs_digits && (wrapped || largest > 0x1p60L));

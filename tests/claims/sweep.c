@@ -251,6 +251,8 @@ START_TEST(the_other_program_may_lack_a_param_or_the_scenario) {
     const char *table = output_of(shell(SWEEP " --against b.pram -D d=5"));
     EXPECT_TEXT(table, "p.pram: d = 5");
     EXPECT_TEXT(table, "f: p.pram needs fewer processors than b.pram from n = 2 ");
+    /* (2·log n + 3)·n against 2·n². */
+    EXPECT_TEXT(table, "f: p.pram needs less work than b.pram from n = 4 ");
 }
 END_TEST
 

@@ -12,7 +12,7 @@ enum { MOST_HALVINGS = 600 };
 
 typedef struct {
     Word n;
-    Figure *processors; /* by op; NaN if the program does not compile at this n */
+    Bound *bounds; /* by op; NaN if the program does not compile at this n */
 } Sample;
 
 typedef struct {
@@ -22,27 +22,33 @@ typedef struct {
     size_t op_count;
     Sample *samples[MOST_PROGRAMS];
     size_t sample_counts[MOST_PROGRAMS];
-    size_t op; /* the one being compared */
+    size_t op; /* what is being compared */
+    Measure measure;
     int halvings;
     Arena arena;
 } Search;
 
 static Sample take_sample(Search *search, size_t side, Word n) {
     Program *program = search->compile_at(search->context, side, n);
-    Sample sample = {n, arena_alloc(&search->arena, search->op_count, sizeof(Figure))};
+    Sample sample = {n, arena_alloc(&search->arena, search->op_count, sizeof(Bound))};
     for (size_t i = 0; i < search->op_count; i++) {
         RoutineKind kind = strcmp(search->ops[i], "init") == 0 ? ROUTINE_INIT : ROUTINE_OP;
         const Routine *routine =
             program->error_count ? NULL : program_routine(program, kind, search->ops[i]);
-        sample.processors[i] = routine ? routine_bound(routine).processors : NAN;
+        sample.bounds[i] = routine ? routine_bound(routine) : (Bound){NAN, NAN, NAN};
     }
     program_free(program);
     APPEND(search->samples[side], search->sample_counts[side], sample);
     return sample;
 }
 
+static Figure cost_in(const Search *search, const Sample *sample) {
+    const Bound *bound = &sample->bounds[search->op];
+    return search->measure == MEASURE_WORK ? bound->time * bound->processors : bound->processors;
+}
+
 /* Bounds are taken not to fall as n grows, so between two equal samples nothing is compiled. */
-static Figure processors_at(Search *search, size_t side, Word n) {
+static Figure cost_at(Search *search, size_t side, Word n) {
     const Sample *below = NULL, *above = NULL;
     for (size_t i = 0; i < search->sample_counts[side]; i++) {
         const Sample *sample = &search->samples[side][i];
@@ -51,15 +57,15 @@ static Figure processors_at(Search *search, size_t side, Word n) {
         if (sample->n >= n && (!above || sample->n < above->n))
             above = sample;
     }
-    size_t op = search->op;
-    if (below && above && (below == above || below->processors[op] == above->processors[op]))
-        return below->processors[op];
-    return take_sample(search, side, n).processors[op];
+    if (below && above && (below == above || cost_in(search, below) == cost_in(search, above)))
+        return cost_in(search, below);
+    Sample sample = take_sample(search, side, n);
+    return cost_in(search, &sample);
 }
 
 static bool is_ahead(Search *search, Word first_n, Word second_n) {
-    Figure first = processors_at(search, 0, first_n);
-    return first < processors_at(search, 1, second_n);
+    Figure first = cost_at(search, 0, first_n);
+    return first < cost_at(search, 1, second_n);
 }
 
 /* The largest n in low .. high - 1 at which the first program is not ahead, or 0. */
@@ -73,15 +79,16 @@ static Word last_behind(Search *search, Word low, Word high) {
     return later ? later : last_behind(search, low, middle);
 }
 
-/* The least n from which the first program stays ahead up to 2^last, or 0. */
-static Word crossover(Search *search, int last) {
+/* The least n from which the first program stays ahead up to 2^last, or null. */
+static json_t *crossover(Search *search, Measure measure, int last) {
+    search->measure = measure;
     search->halvings = 0;
     if (!is_ahead(search, INT64_C(1) << last, INT64_C(1) << last))
-        return 0;
+        return json_null();
     Word behind = 0;
     for (int exponent = last; exponent > 0 && !behind; exponent--)
         behind = last_behind(search, INT64_C(1) << (exponent - 1), INT64_C(1) << exponent);
-    return behind + 1;
+    return json_integer(behind + 1);
 }
 
 static json_t *compare_op(Search *search) {
@@ -90,16 +97,17 @@ static json_t *compare_op(Search *search) {
     for (int exponent = 0; exponent <= LAST_EXPONENT; exponent++) {
         bool known = true;
         for (size_t side = 0; side < MOST_PROGRAMS; side++) {
-            Figure processors = search->samples[side][exponent].processors[search->op];
+            Figure processors = search->samples[side][exponent].bounds[search->op].processors;
             known &= !isnan(processors);
             json_array_append_new(json_array_get(curves, side),
                                   isnan(processors) ? json_null() : json_figure(processors));
         }
         last = known ? exponent : last;
     }
-    Word from = crossover(search, last);
-    return json_pack("{so sI so}", "crossover", from ? json_integer(from) : json_null(), "up_to",
-                     (json_int_t)1 << last, "processors", curves);
+    json_t *from = crossover(search, MEASURE_PROCESSORS, last);
+    return json_pack("{so so sI so}", "crossover", from, "work_crossover",
+                     crossover(search, MEASURE_WORK, last), "up_to", (json_int_t)1 << last,
+                     "processors", curves);
 }
 
 json_t *compare_bounds(const Results *results, CompileAt *compile_at, void *context) {

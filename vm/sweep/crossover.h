@@ -1,4 +1,4 @@
-/* Continues two programs' bounds on processors to n = 2^62, and finds where the first gets ahead.
+/* Continues two programs' bounds to n = 2^62, and finds where the first gets ahead.
  */
 #ifndef PRAM_SWEEP_CROSSOVER_H
 #define PRAM_SWEEP_CROSSOVER_H

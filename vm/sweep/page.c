@@ -79,9 +79,10 @@ static void print_op(FILE *out, Report *report, const char *op) {
             MARKUP(out, "<p>%s: time <code>%s</code>, processors <code>%s</code></p>\n",
                    report->names[i], report_derived(report, i, op, MEASURE_TIME),
                    report_derived(report, i, op, MEASURE_PROCESSORS));
-    const char *crossover = report_crossover(report, op);
-    if (crossover)
-        MARKUP(out, "<p class=\"finding\">%s.</p>\n", crossover);
+    if (report_comparison(report, op))
+        MARKUP(out, "<p class=\"finding\">%s.<br>%s.</p>\n",
+               report_crossover(report, op, MEASURE_PROCESSORS),
+               report_crossover(report, op, MEASURE_WORK));
     print_charts(out, report, op);
     print_figures(out, report, op);
     fputs("</section>\n", out);

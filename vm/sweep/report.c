@@ -81,16 +81,18 @@ json_t *report_comparison(const Report *report, const char *op) {
     return row_op(json_object_get(report->results->comparison, "comparison"), op);
 }
 
-const char *report_crossover(Report *report, const char *op) {
+const char *report_crossover(Report *report, const char *op, Measure measure) {
     json_t *entry = report_comparison(report, op);
     if (!entry)
         return NULL;
-    Word from = word_at(entry, "crossover");
+    bool work = measure == MEASURE_WORK;
+    Word from = word_at(entry, work ? "work_crossover" : "crossover");
     double last = log2((double)word_at(entry, "up_to"));
-    if (from < 1)
-        return arena_printf(&report->arena, "%s needs no fewer processors than %s at n = 2^%.0f",
-                            report->names[0], report->names[1], last);
-    return arena_printf(&report->arena,
-                        "%s needs fewer processors than %s from n = %" PRId64 " (2^%.1f) to 2^%.0f",
-                        report->names[0], report->names[1], from, log2((double)from), last);
+    const char *sizes =
+        from < 1 ? arena_printf(&report->arena, "at n = 2^%.0f", last)
+                 : arena_printf(&report->arena, "from n = %" PRId64 " (2^%.1f) to 2^%.0f", from,
+                                log2((double)from), last);
+    return arena_printf(&report->arena, "%s needs %s%s than %s %s", report->names[0],
+                        from < 1 ? "no " : "", work ? "less work" : "fewer processors",
+                        report->names[1], sizes);
 }

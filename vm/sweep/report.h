@@ -28,9 +28,9 @@ const char *report_derived(Report *report, size_t program, const char *op, Measu
 /* "d = 3, k = 8, model common" */
 const char *report_settings(Report *report, size_t program);
 
-/* The op's entry in the comparison, and a sentence about it; NULL if there is none. */
+/* The op's entry in the comparison, and a sentence on processors or work; or NULL. */
 json_t *report_comparison(const Report *report, const char *op);
-const char *report_crossover(Report *report, const char *op);
+const char *report_crossover(Report *report, const char *op, Measure measure);
 
 void print_sweep_table(FILE *out, Report *report);
 void print_sweep_csv(FILE *out, Report *report);

@@ -139,6 +139,8 @@ static void add_value(json_t *values, json_t *value) {
 }
 
 static char *add_header(Results *results, json_t *header) {
+    if (!json_is_integer(json_object_get(header, "version")))
+        return xstrdup("this header has no whole number as its version");
     if (word_at(header, "version") != SWEEP_VERSION)
         return xprintf("these results have version %" PRId64 ", but this pram-vm reads version %d",
                        word_at(header, "version"), SWEEP_VERSION);

@@ -62,6 +62,18 @@ static void print_op(FILE *out, Report *report, const char *name, const int *wid
     }
 }
 
+static void print_crossovers(FILE *out, Report *report, Measure measure) {
+    const char *gap = "\n";
+    for (size_t i = 0; i < report->op_count; i++) {
+        const char *sentence = report_crossover(report, report->ops[i], measure);
+        if (sentence) {
+            fprintf(out, "%s%s: ", gap, report->ops[i]);
+            print_line(out, sentence);
+            gap = "";
+        }
+    }
+}
+
 void print_sweep_table(FILE *out, Report *report) {
     const json_t *header = report->results->header;
     for (size_t i = 0; i < report->program_count; i++)
@@ -74,15 +86,8 @@ void print_sweep_table(FILE *out, Report *report) {
         widths[i] = column_width(report, i);
     for (size_t i = 0; i < report->op_count; i++)
         print_op(out, report, report->ops[i], widths);
-    const char *gap = "\n";
-    for (size_t i = 0; i < report->op_count; i++) {
-        const char *sentence = report_crossover(report, report->ops[i]);
-        if (sentence) {
-            fprintf(out, "%s%s: ", gap, report->ops[i]);
-            print_line(out, sentence);
-            gap = "";
-        }
-    }
+    print_crossovers(out, report, MEASURE_PROCESSORS);
+    print_crossovers(out, report, MEASURE_WORK);
 }
 
 /* Quoted, and with an apostrophe where a spreadsheet would see a formula. */
