@@ -19,9 +19,17 @@ _pram_vm_offer_files() {
     done < <(compgen -f -- "$current")
 }
 
+# The library is offered like files, one folder at a time.
 _pram_vm_offer_programs() {
+    local path rest
     _pram_vm_offer_files '*.pram'
-    _pram_vm_offer < <("$tool" list --json 2>/dev/null | sed -n 's/^{"path":"\([^"]*\)".*/\1/p')
+    while IFS= read -r path; do
+        [[ $path == "$current"* ]] || continue
+        rest=${path#"$current"}
+        [[ $rest != */* ]] || path=$current${rest%%/*}/
+        COMPREPLY+=("$path")
+    done < <("$tool" list --json 2>/dev/null | sed -n 's/^{"path":"\([^"]*\)".*/\1/p')
+    [[ ${COMPREPLY[0]-} != */ ]] || compopt -o nospace 2>/dev/null
 }
 
 # Offers what the program declares with the keyword $1, with $2 after it.

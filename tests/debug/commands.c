@@ -252,7 +252,8 @@ START_TEST(commands_come_in_any_encoding) {
         "printf 'finish\\nprint a[0]' |",
         "printf '\\357\\273\\277finish \\r\\nprint a[0]\\r\\n' |",
         "printf 'finish\\rprint a[0] # caf\\351\\r' |",
-        "printf 'finish\\nprint a[0]\\n' | iconv -t UTF-16 >c; <c",
+        "printf 'finish\\nprint a[0]\\n' | iconv -t UTF-16 |",
+        "printf 'finish\\nprint\\302\\240a[0]\\n' |",
         "printf 'finish\\nprint a[0]\\nquit\\nnonsense\\n' |",
     };
     write_program();

@@ -202,6 +202,7 @@ static const struct {
     {"run --max-", "--max-memory --max-operations --max-steps "},
     {"mine.pram --wea", "--weakest "},
     {"run m", "mine.pram more "},
+    {"run cl", "classic/ "},
     {"run classic/s", "classic/sum.pram "},
     {"run mine.pram m", "mine.ops more "},
     {"run -D n = 8 --json mine.pram m", "mine.ops more "},

@@ -8,6 +8,8 @@
 #include "compiler/support/literal.h"
 #include "compiler/support/suggest.h"
 
+#define NO_BREAK_SPACE "\xC2\xA0"
+
 enum { HELP_COLUMN = 34 };
 
 /* What an empty line does after the command. */
@@ -263,7 +265,7 @@ static void do_quit(Debugger *d, const char *argument) {
     d->quitting = true;
 }
 
-/* Cuts off a comment and the blanks at both ends, and turns tabs outside quotes into blanks. */
+/* Cuts off a comment and the blanks at both ends, and makes all blanks outside quotes plain. */
 static char *tidy(char *line) {
     char *end = line, quote = 0;
     for (; *end && (quote || *end != '#'); end++) {
@@ -273,6 +275,8 @@ static char *tidy(char *line) {
             quote = (char)(quote ? 0 : *end);
         else if (!quote && *end == '\t')
             *end = ' ';
+        else if (!quote && strncmp(end, NO_BREAK_SPACE, 2) == 0)
+            end[0] = end[1] = ' ';
     }
     while (end > line && end[-1] == ' ')
         end--;

@@ -6,15 +6,13 @@
 #include <locale.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/stat.h>
 #include <unistd.h>
 
 #include "compiler/support/text.h"
-#include "vm/script/data.h"
 
 #define PROMPT "(pram) "
 
-enum { HISTORY_LINES = 1000 };
+enum { HISTORY_LINES = 1000, MOST_BYTES = 64 << 20 };
 
 volatile sig_atomic_t debugger_interrupted;
 
@@ -118,20 +116,25 @@ static char *read_terminal(void) {
     return line;
 }
 
-/* A file is decoded as a whole, but a pipe line by line, so that a program can converse. */
+/* One line, so that a program can converse through a pipe; or all that is left if it is UTF-16,
+ * where a newline is no single byte. A NUL elsewhere ends it too, and is then refused. */
 static char *read_more(char **error) {
-    struct stat status;
-    if (feof(stdin))
-        return NULL;
-    if (fstat(STDIN_FILENO, &status) == 0 && S_ISREG(status.st_mode))
-        return text_read_stream(stdin, MAX_DATA_BYTES, error);
     char *bytes = NULL;
     size_t length = 0;
-    for (int c = 0; c != '\n' && (c || !length) && (c = getchar()) != EOF;)
+    bool wide = false;
+    for (int c; length <= MOST_BYTES && (c = getchar()) != EOF;) {
         APPEND(bytes, length, (char)c);
-    char *text = length ? text_decode(bytes, length, error) : NULL;
-    if (!length && ferror(stdin))
+        wide |= length == 2 && !console.text && text_is_utf16(bytes, length);
+        if (!wide && (c == '\n' || (!c && length > 1)))
+            break;
+    }
+    char *text = NULL;
+    if (ferror(stdin))
         *error = xstrdup(strerror(errno));
+    else if (length > MOST_BYTES)
+        *error = xprintf("a line is longer than the limit of %d MiB", MOST_BYTES >> 20);
+    else if (length)
+        text = text_decode(bytes, length, error);
     free(bytes);
     return text;
 }

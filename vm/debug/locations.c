@@ -85,23 +85,26 @@ static char *find_function(const Program *program, const char *name, Breakpoint 
                    suggestion.hint);
 }
 
+/* A path that is given in full wins over those that only end like it. */
 static char *find_source(const Program *program, const char *name, const Source **found) {
     Suggestion suggestion = suggestion_for(name);
     char *with_ending = xprintf("%s.pram", name);
-    const Source *other = NULL;
-    *found = NULL;
+    const Source *first = NULL, *other = NULL;
     for (size_t i = 0; i < program->source_count; i++) {
         const Source *source = program->sources[i];
+        if (strcmp(source->path, name) == 0) {
+            first = source, other = NULL;
+            break;
+        }
         if (ends_with(source->path, name, '/') || ends_with(source->path, with_ending, '/'))
-            *(*found ? &other : found) = source;
+            *(first ? &other : &first) = source;
         suggestion_offer(&suggestion, file_name(source));
     }
     free(with_ending);
-    if (!*found)
+    if (!first)
         return xprintf("the program has no file '%s'%s", name, suggestion.hint);
-    if (other && strcmp((*found)->path, name) != 0)
-        return xprintf("'%s' could be %s or %s", name, (*found)->path, other->path);
-    return NULL;
+    *found = first;
+    return other ? xprintf("'%s' could be %s or %s", name, first->path, other->path) : NULL;
 }
 
 char *parse_location(const Debugger *d, const char *text, Breakpoint *location) {
