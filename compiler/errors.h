@@ -4,6 +4,8 @@
 
 #include "compiler/program.h"
 
+#define TOO_MUCH_TO_COMPILE "compiling this takes more memory than the limit of %d MiB"
+
 /* Adds an error, unless its place has one already (inlining meets a line many times) or there are
  * MAX_ERRORS. */
 void add_error(Program *program, Place place, const Site *site, const char *format, ...)

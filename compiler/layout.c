@@ -5,6 +5,8 @@
 
 #include <stdlib.h>
 
+#include "compiler/errors.h"
+
 struct Layout {
     Span *open; /* the first token of each open block */
     size_t open_count;
@@ -80,8 +82,21 @@ static void track_blocks(struct Layout *layout, int token, Span span) {
     }
 }
 
+/* Nothing more would be reported, so the rest of the file is not worth reading. */
+static bool gives_up(Parser *parser) {
+    Program *program = parser->program;
+    if (program->arena.bytes + parser->arena->bytes <= MAX_COMPILER_BYTES)
+        return program->error_count >= MAX_ERRORS;
+    syntax_error(parser, parser->span.place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_BYTES >> 20);
+    return true;
+}
+
 int pram_lex(PRAM_STYPE *value, Span *span, Parser *parser) {
     struct Layout *layout = parser->layout;
+    if (gives_up(parser)) {
+        *span = parser->span;
+        return TOKEN_YYEOF;
+    }
     bool after_closing = layout->holding && layout->previous == TOKEN_END;
     int token = next_token(value, span, parser);
     if (after_closing || (token == TOKEN_YYEOF && !parser->line_start))

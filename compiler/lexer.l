@@ -9,8 +9,8 @@
 #define YY_DECL int scan_token(YYSTYPE *yylval_param, yyscan_t yyscanner)
 #define YY_USER_ACTION advance_over(yyextra, yytext, (size_t)yyleng);
 #define NAMED(token)                                                                 \
-    yylval->name = arena_strndup(&yyextra->program->arena, yytext, (size_t)yyleng);  \
-    return token
+    yylval->name = read_name(yyextra);                                               \
+    return yylval->name ? (token) : TOKEN_PRAM_error
 #define LITERAL(read, token)                                                         \
     yylval->expr = read(yyextra);                                                    \
     return yylval->expr ? token : TOKEN_PRAM_error

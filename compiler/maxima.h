@@ -4,13 +4,17 @@
 
 enum {
     MAX_SOURCE_BYTES = 64 << 20, /* of one file; the disassembly of a large program must fit */
-    MAX_NESTING = 500,           /* of blocks, calls, modules and the operators of an expression */
-    MAX_EXPANSION = 20000000,    /* statements and expressions, once every call is inlined */
-    MAX_INSTRUCTIONS = 3000000,
-    MAX_INSTANCES = 10000, /* of modules */
-    MAX_RANK = 4,          /* indices of an array */
-    MAX_RESULTS = 8,       /* words that a proc returns */
-    MAX_ERRORS = 20,       /* reported in one run */
+    MAX_NAME_LENGTH = 255,
+    MAX_NAMES = 255,          /* declared by one line */
+    MAX_NESTING = 500,        /* of blocks, calls, modules and the operators of an expression */
+    MAX_EXPANSION = 10000000, /* statements and expressions, once every call is inlined */
+    MAX_INSTRUCTIONS = 2000000,
+    MAX_COMPILER_BYTES = 1 << 30, /* for the syntax trees and the program together */
+    MAX_INSTANCES = 10000,        /* of modules */
+    MAX_CLAIM_TERMS = 10000,
+    MAX_RANK = 4,    /* indices of an array */
+    MAX_RESULTS = 8, /* words that a proc returns */
+    MAX_ERRORS = 20, /* reported in one run */
 };
 
 #endif

@@ -126,8 +126,8 @@ claimed_list
 measure: NAME expr                      { $$ = new_measure(p, @1, $1, $2, @2); } ;
 
 measures
-    : measure                           { $$ = add_decl((Decls){0}, $1); }
-    | measures ',' measure              { $$ = add_decl($1, $3); }
+    : measure                           { $$ = add_decl(p, (Decls){0}, $1); }
+    | measures ',' measure              { $$ = add_decl(p, $1, $3); }
     ;
 
 routine
@@ -162,8 +162,8 @@ parameter
     ;
 
 parameters
-    : parameter                         { $$ = add_decl((Decls){0}, $1); }
-    | parameters ',' parameter          { $$ = add_decl($1, $3); }
+    : parameter                         { $$ = add_decl(p, (Decls){0}, $1); }
+    | parameters ',' parameter          { $$ = add_decl(p, $1, $3); }
     ;
 
 dim: '[' expr ']' { $$ = $2; } | '[' ']' { $$ = new_expr(p, EXPR_TUPLE, @1, NULL, NULL, NULL); } ;
@@ -173,22 +173,22 @@ dims: %empty { $$ = (Exprs){0}; } | dims dim { $$ = add_expr($1, $2); } ;
 array: NAME dims                        { $$ = new_decl(p, @1, $1, NULL); $$->dims = $2.first; } ;
 
 arrays
-    : array                             { $$ = add_decl((Decls){0}, $1); }
-    | arrays ',' array                  { $$ = add_decl($1, $3); }
+    : array                             { $$ = add_decl(p, (Decls){0}, $1); }
+    | arrays ',' array                  { $$ = add_decl(p, $1, $3); }
     ;
 
 definition: NAME '=' expr               { $$ = new_decl(p, @1, $1, $3); } ;
 
 definitions
-    : definition                        { $$ = add_decl((Decls){0}, $1); }
-    | definitions ',' definition        { $$ = add_decl($1, $3); }
+    : definition                        { $$ = add_decl(p, (Decls){0}, $1); }
+    | definitions ',' definition        { $$ = add_decl(p, $1, $3); }
     ;
 
 variable: definition | NAME             { $$ = new_decl(p, @1, $1, NULL); } ;
 
 variables
-    : variable                          { $$ = add_decl((Decls){0}, $1); }
-    | variables ',' variable            { $$ = add_decl($1, $3); }
+    : variable                          { $$ = add_decl(p, (Decls){0}, $1); }
+    | variables ',' variable            { $$ = add_decl(p, $1, $3); }
     ;
 
 cap: %empty { $$ = NULL; } | UPTO expr { $$ = $2; } ;
@@ -196,8 +196,8 @@ cap: %empty { $$ = NULL; } | UPTO expr { $$ = $2; } ;
 range: NAME '<' expr cap                { $$ = new_decl(p, @1, $1, $3); $$->cap = $4; } ;
 
 ranges
-    : range                             { $$ = add_decl((Decls){0}, $1); }
-    | ranges ',' range                  { $$ = add_decl($1, $3); }
+    : range                             { $$ = add_decl(p, (Decls){0}, $1); }
+    | ranges ',' range                  { $$ = add_decl(p, $1, $3); }
     ;
 
 body: %empty { $$ = (Stmts){0}; } | body statement { $$ = add_stmt($1, $2); } ;

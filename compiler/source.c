@@ -4,6 +4,7 @@
 #include <string.h>
 #include <unistd.h>
 
+#include "compiler/support/alloc.h"
 #include "compiler/support/text.h"
 
 enum { SHOWN_BEFORE = 70, SHOWN_AFTER = 50, MOST_SITES = 24 };
@@ -51,7 +52,11 @@ static void print_place(FILE *out, Place place) {
         fprintf(out, ":%d:%d", place.line, place.column);
 }
 
-void print_message(FILE *out, Place place, const char *label, const char *message, bool colour) {
+/* The text is put together first, since standard error would write it a character at a time. */
+void print_message(FILE *to, Place place, const char *label, const char *message, bool colour) {
+    char *text;
+    size_t length;
+    FILE *out = open_text(&text, &length);
     fputs(colour ? "\033[1m" : "", out);
     if (place.source)
         print_place(out, place);
@@ -62,6 +67,9 @@ void print_message(FILE *out, Place place, const char *label, const char *messag
     text_print(out, message, strlen(message));
     fputc('\n', out);
     print_excerpt(out, place, colour);
+    fclose(out);
+    fputs(text, to);
+    free(text);
 }
 
 void print_sites(FILE *out, const Site *site) {

@@ -32,7 +32,7 @@ typedef struct Site {
 const char *place_line(Place place, size_t *bytes);
 
 /* Prints "file:line:column: label: message", then the line with a caret. */
-void print_message(FILE *out, Place place, const char *label, const char *message, bool colour);
+void print_message(FILE *to, Place place, const char *label, const char *message, bool colour);
 
 /* Prints one line for each link, innermost first. */
 void print_sites(FILE *out, const Site *site);

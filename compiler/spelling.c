@@ -99,10 +99,15 @@ static void spell_statics(Spelling *names) {
         need_block(names, &program->routines[i]->body);
     for (size_t i = 0; i < program->claim_count; i++)
         need_formula(names, program->claims[i].bound);
+    /* An op can hide a built-in function, but not from the consts above it. */
+    bool hidden[OPCODE_COUNT];
+    for (int op = 0; op < OPCODE_COUNT; op++)
+        hidden[op] =
+            !opcodes[op].symbol && program_routine(program, ROUTINE_OP, opcodes[op].mnemonic);
     for (size_t id = 0; id < program->static_count; id++) {
         const Static *value = names->statics[id];
         if (value && value->kind == STATIC_APPLY && !value->fault &&
-            (value->name || value->height > TALLEST_INLINE))
+            (value->name || value->height > TALLEST_INLINE || hidden[value->op]))
             names->static_names[id] =
                 unique(names, &names->global, value->name ? value->name : "C");
     }

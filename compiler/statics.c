@@ -67,8 +67,10 @@ static Figure exact_power(Figure base, Figure exponent) {
     if (fabsl(base) <= 1 || exponent > 1000)
         return powl(base, exponent);
     Figure result = 1;
-    for (int i = 0; i < (int)exponent && fabsl(result) < LARGEST; i++)
-        result *= base;
+    for (int bits = (int)exponent; bits > 0; bits >>= 1) {
+        result *= bits & 1 ? base : 1;
+        base = fminl(base * base, LARGEST);
+    }
     return result;
 }
 
@@ -97,6 +99,11 @@ static Figure log_star(Figure x) {
     return count;
 }
 
+static Figure exact_rest(Figure a, Figure b) {
+    Figure rest = fmodl(a, b);
+    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
+}
+
 /* The result over unbounded integers. Bit operations on values past 64 bits have only `wrapped`. */
 static Figure exact_result(Opcode op, Figure a, Figure b, Word wrapped) {
     switch (op) {
@@ -107,9 +114,9 @@ static Figure exact_result(Opcode op, Figure a, Figure b, Word wrapped) {
     case OP_MUL:
         return a * b;
     case OP_DIV:
-        return b == 0 ? 0 : floorl(a / b);
+        return b == 0 ? 0 : roundl((a - exact_rest(a, b)) / b);
     case OP_MOD:
-        return b == 0 ? 0 : a - b * floorl(a / b);
+        return b == 0 ? 0 : exact_rest(a, b);
     case OP_SHL:
         return ldexpl(a, (int)fminl(fmaxl(b, 0), 1000));
     case OP_SHR:

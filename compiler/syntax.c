@@ -32,6 +32,15 @@ static const char *token_text(const Parser *parser) {
     return parser->next.source->text + parser->span.from;
 }
 
+const char *read_name(Parser *parser) {
+    size_t length = parser->span.to - parser->span.from;
+    if (length <= MAX_NAME_LENGTH)
+        return arena_strndup(&parser->program->arena, token_text(parser), length);
+    syntax_error(parser, parser->span.place, "this name is longer than the limit of %d characters",
+                 MAX_NAME_LENGTH);
+    return NULL;
+}
+
 static Expr *literal(Parser *parser, ExprKind kind, const char *problem, Word number) {
     if (problem) {
         syntax_error(parser, parser->span.place, "%s", problem);
@@ -165,9 +174,14 @@ Exprs add_expr(Exprs list, Expr *expr) {
     return (Exprs){list.first, expr};
 }
 
-Decls add_decl(Decls list, Decl *decl) {
+Decls add_decl(Parser *parser, Decls list, Decl *decl) {
+    if (list.count == MAX_NAMES)
+        syntax_error(parser, decl->place, "this list is longer than the limit of %d names",
+                     MAX_NAMES);
+    if (list.count++ >= MAX_NAMES)
+        return list;
     *(list.last ? &list.last->next : &list.first) = decl;
-    return (Decls){list.first, decl};
+    return (Decls){list.first, decl, list.count};
 }
 
 Stmts add_stmt(Stmts list, Stmt *stmt) {

@@ -17,6 +17,7 @@ typedef struct {
 
 typedef struct {
     Decl *first, *last;
+    int count;
 } Decls;
 
 typedef struct {
@@ -40,7 +41,8 @@ void syntax_error(Parser *parser, Place place, const char *format, ...) PRINTF_L
 /* Moves the parser's position over a token's text. */
 void advance_over(Parser *parser, const char *text, size_t length);
 
-/* The literal at the start of the latest token; NULL after an error. */
+/* What the latest token spells; NULL after an error. */
+const char *read_name(Parser *parser);
 Expr *read_number(Parser *parser);
 Expr *read_character(Parser *parser);
 Expr *read_string(Parser *parser);
@@ -56,7 +58,7 @@ Stmt *new_stmt(Parser *parser, StmtKind kind, Span span, Stmt fields);
 
 /* Each appends to a list. A NULL statement is skipped. */
 Exprs add_expr(Exprs list, Expr *expr);
-Decls add_decl(Decls list, Decl *decl);
+Decls add_decl(Parser *parser, Decls list, Decl *decl);
 Stmts add_stmt(Stmts list, Stmt *stmt);
 
 #endif

@@ -153,7 +153,7 @@ Operand compare_arrays(Lowering *l, const View *a, const View *b, Place place,
                        Message *difference) {
     *difference = (Message){0};
     const Routine *routine = l->at.routine;
-    if (!routine || routine->kind == ROUTINE_OP || routine->kind == ROUTINE_INIT)
+    if (routine && (routine->kind == ROUTINE_OP || routine->kind == ROUTINE_INIT))
         report(l, place, "only scenarios, invariants and views compare whole arrays; use 'par'");
     if (!is_list(l, a, place) || !is_list(l, b, place))
         return literal(l, 0);

@@ -249,10 +249,18 @@ static Term call_member(Lowering *l, const Family *family, const Expr *call) {
     return result;
 }
 
+/* An op or proc hides a built-in only from calls that fit it, so `op max()` can use max(a, b). */
+static bool means_builtin(const Lowering *l, const Expr *call) {
+    if (!is_builtin(call->a->name))
+        return false;
+    const Meaning *own = look_up(l->at.scope, SPACE_FUNCTION, call->a->name);
+    const Stmt *definition = own && own->function ? own->function->definition : NULL;
+    return !own || (definition && decl_count(definition->decls) != expr_count(call->list));
+}
+
 Term lower_call(Lowering *l, const Expr *expr) {
     const Expr *callee = expr->a;
-    if (callee->kind == EXPR_NAME && !look_up(l->at.scope, SPACE_FUNCTION, callee->name) &&
-        is_builtin(callee->name))
+    if (callee->kind == EXPR_NAME && means_builtin(l, expr))
         return lower_builtin(l, expr);
     const Family *family = called_family(l, callee);
     if (family)

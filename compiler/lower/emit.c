@@ -37,6 +37,8 @@ bool descend(Lowering *l, Place place) {
                "with every call inlined, the program is larger than the limit of %d instructions "
                "or %d expressions",
                MAX_INSTRUCTIONS, MAX_EXPANSION);
+    else if (l->program->arena.bytes + l->scratch.bytes > MAX_COMPILER_BYTES)
+        report(l, place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_BYTES >> 20);
     else if (!l->abandoned)
         return ++l->nesting;
     l->abandoned = true;

@@ -94,19 +94,21 @@ static void lower_init(Lowering *l, const Instance *instance) {
 }
 
 static void lower_routines(Lowering *l, const Instance *instance, RoutineKind kind) {
+    Scope titles = {0};
     for (const Stmt *item = instance->items; item && !l->abandoned; item = item->next) {
         if (!is_routine(item, kind))
             continue;
         const char *name = arena_printf(&l->program->arena, "%s%s", instance->prefix, item->name);
-        const Routine *twin = kind == ROUTINE_OP ? NULL : program_routine(l->program, kind, name);
-        if (twin)
-            report(l, item->place, "'%s' is already declared, on line %d", name, twin->place.line);
+        l->at = (Context){.scope = &titles, .site = instance->site};
+        if (kind != ROUTINE_OP)
+            bind_name(l, SPACE_FUNCTION, item->name, item->place, (Meaning){0});
         const Routine *routine = begin_routine(l, kind, name, item->place);
         const Meaning *meaning = look_up(&instance->scope, SPACE_FUNCTION, item->name);
         if (kind == ROUTINE_OP && meaning && meaning->function->definition == item)
             meaning->function->routine = routine;
         lower_body(l, instance, item);
     }
+    close_scope(&titles);
 }
 
 /* MEASURE_COUNT after an error. */
@@ -127,16 +129,37 @@ static Measure claimed_measure(Lowering *l, const Stmt *claim, const Decl *decl)
     return MEASURE_COUNT;
 }
 
+/* What is left of `room` once the formula is written out, or a negative number. */
+static int room_after(const Static *formula, int room) {
+    for (int i = 0; i < 3 && formula->in_claim && formula->args[i] && room >= 0; i++)
+        room = room_after(formula->args[i], room);
+    return room - 1;
+}
+
 static void add_claims(Lowering *l, const Stmt *item, const Routine *routine) {
-    for (const Decl *decl = item->decls; decl; decl = decl->next) {
+    for (const Decl *decl = item->decls; decl && !l->abandoned; decl = decl->next) {
         Claim claim = {routine, claimed_measure(l, item, decl),
                        lower_static(l, decl->value, "a claim"), decl->text, decl->place};
+        if (claim.bound && room_after(claim.bound, MAX_CLAIM_TERMS) < 0)
+            report(l, decl->place, "this claim is longer than the limit of %d terms",
+                   MAX_CLAIM_TERMS);
         APPEND(l->program->claims, l->program->claim_count, claim);
     }
 }
 
+/* NULL after an error. */
+static const Routine *claimed_routine(Lowering *l, const Expr *op) {
+    if (strcmp(op->name, "init") == 0)
+        return l->program->routines[0];
+    const Meaning *meaning = look_up(l->at.scope, SPACE_FUNCTION, op->name);
+    if (meaning && meaning->function->routine)
+        return meaning->function->routine;
+    report(l, op->place, "%s",
+           arena_adopt(&l->scratch, program_explain_missing(l->program, ROUTINE_OP, op->name)));
+    return NULL;
+}
+
 static void lower_claims(Lowering *l, Instance *top) {
-    Program *program = l->program;
     Block nowhere = {0};
     l->at = (Context){.block = &nowhere, .scope = &top->scope, .formula = true, .dead = true};
     for (const Stmt *item = top->items; item && !l->abandoned; item = item->next) {
@@ -144,14 +167,8 @@ static void lower_claims(Lowering *l, Instance *top) {
             continue;
         if (!item->list)
             add_claims(l, item, NULL);
-        for (const Expr *op = item->list; op; op = op->next) {
-            RoutineKind kind = strcmp(op->name, "init") == 0 ? ROUTINE_INIT : ROUTINE_OP;
-            const Routine *routine = program_routine(program, kind, op->name);
-            if (!routine)
-                report(l, op->place, "%s",
-                       arena_adopt(&l->scratch, program_explain_missing(program, kind, op->name)));
-            add_claims(l, item, routine);
-        }
+        for (const Expr *op = item->list; op && !l->abandoned; op = op->next)
+            add_claims(l, item, claimed_routine(l, op));
     }
     l->at = (Context){0};
 }

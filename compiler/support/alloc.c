@@ -80,7 +80,7 @@ void *arena_alloc(Arena *arena, size_t count, size_t size) {
         size_t room = bytes > CHUNK_BYTES ? bytes : CHUNK_BYTES;
         struct Chunk *chunk = xcalloc(1, sizeof *chunk + room);
         chunk->next = arena->chunks;
-        *arena = (Arena){chunk, (char *)chunk->data, room};
+        *arena = (Arena){chunk, (char *)chunk->data, room, arena->bytes + room};
     }
     void *memory = arena->next;
     arena->next += bytes;

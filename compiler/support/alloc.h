@@ -38,6 +38,7 @@ typedef struct Arena {
     struct Chunk *chunks;
     char *next;
     size_t room;
+    size_t bytes; /* taken from the heap */
 } Arena;
 
 NEVER_NULL void *arena_alloc(Arena *arena, size_t count, size_t size);

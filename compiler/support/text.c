@@ -47,13 +47,6 @@ size_t utf8_count(const char *text, size_t bytes) {
     return count;
 }
 
-static bool is_utf8(const char *text) {
-    while (*text)
-        if (utf8_next(&text) < 0)
-            return false;
-    return true;
-}
-
 char *text_sanitize(const char *text) {
     char *clean = xcalloc(3 * strlen(text) + 5, 1);
     for (char *out = clean; *text;)
@@ -115,23 +108,44 @@ static void normalize(char *text) {
     *text = '\0';
 }
 
+static size_t line_of(const char *text, const char *at) {
+    size_t line = 1;
+    for (; text < at; text++)
+        line += *text == '\n' || (*text == '\r' && text[1] != '\n');
+    return line;
+}
+
+/* What is not UTF-8 is Windows-1252, unless other parts of it are UTF-8. Takes over the text. */
+static char *from_narrow(char *text, char **error) {
+    const char *bad = NULL, *good = NULL;
+    for (const char *next = text; *next && !(bad && good);) {
+        const char *at = next;
+        int32_t code = (unsigned char)*next < 0x80 ? *next++ : utf8_next(&next);
+        bad = !bad && code < 0 ? at : bad;
+        good = !good && code >= 0x80 ? at : good;
+    }
+    if (!bad)
+        return text;
+    char *converted = good ? NULL : convert("WINDOWS-1252", text, strlen(text));
+    if (good)
+        *error = xprintf("it mixes encodings: line %zu has UTF-8, and line %zu has a byte that is "
+                         "not; save it as UTF-8",
+                         line_of(text, good), line_of(text, bad));
+    free(text);
+    return converted;
+}
+
 char *text_decode(const char *bytes, size_t length, char **error) {
     const char *wide = utf16_encoding(bytes, length);
-    char *text = NULL;
-    if (wide) {
+    char *text = NULL, *why = NULL;
+    if (wide)
         text = convert(wide, bytes, length);
-    } else if (!memchr(bytes, '\0', length)) {
-        text = memcpy(xcalloc(length + 1, 1), bytes, length);
-        if (!is_utf8(text)) {
-            free(text);
-            bool marked = starts_with(bytes, length, "\xEF\xBB\xBF");
-            text = marked ? NULL : convert("WINDOWS-1252", bytes, length);
-        }
-    }
+    else if (!memchr(bytes, '\0', length))
+        text = from_narrow(memcpy(xcalloc(length + 1, 1), bytes, length), &why);
     if (text)
         normalize(text);
     else
-        *error = xstrdup("it is not text in UTF-8, UTF-16 or Windows-1252");
+        *error = why ? why : xstrdup("it is not text in UTF-8, UTF-16 or Windows-1252");
     return text;
 }
 

@@ -8,7 +8,8 @@
 #include "vm/script/data.h"
 
 struct Script {
-    Source source; /* the whole script, or the latest piece of a stream */
+    char *text;    /* the whole script, or the latest piece of a stream */
+    Source source; /* the text from the latest line on, so that a message finds that at once */
     const char *next;
     size_t length;
     int line; /* the number of the line at `next` */
@@ -18,8 +19,8 @@ struct Script {
 
 /* Takes over the text, which is NULL after an error. */
 static void set_text(Script *script, char *text) {
-    free((char *)script->source.text);
-    script->next = script->source.text = text ? text : xstrdup("");
+    free(script->text);
+    script->next = script->source.text = script->text = text ? text : xstrdup("");
     script->length = strlen(script->next);
     script->source.first_line = script->line;
 }
@@ -57,7 +58,7 @@ void script_close(Script *script) {
     if (!script)
         return;
     free((char *)script->source.path);
-    free((char *)script->source.text);
+    free(script->text);
     free(script->error);
     free(script);
 }
@@ -99,6 +100,8 @@ bool script_next(Script *script, const Program *program, ScriptLine *line) {
             read_piece(script);
             continue;
         }
+        script->source.text = script->next;
+        script->source.first_line = script->line;
         *line = parse_script_line(program, script->next, place);
         script->next += strcspn(script->next, "\n");
         script->next += *script->next == '\n';
@@ -112,5 +115,5 @@ bool script_next(Script *script, const Program *program, ScriptLine *line) {
 double script_progress(const Script *script) {
     if (script->stream || !script->length)
         return -1;
-    return (double)(script->next - script->source.text) / (double)script->length;
+    return (double)(script->next - script->text) / (double)script->length;
 }
