@@ -87,6 +87,9 @@ typedef struct Stmt {
 /* Parses a file into `arena`; errors go to the program. Names are kept in the program's arena. */
 Stmt *parse_source(Program *program, Arena *arena, const Source *source);
 
+/* Parses an expression from inside a string, with `place` for all its parts; NULL if it is none. */
+const Expr *parse_expression(Arena *names, Arena *arena, const char *text, Place place);
+
 int expr_count(const Expr *list);
 int decl_count(const Decl *list);
 

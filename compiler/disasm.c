@@ -67,7 +67,8 @@ static void print_text(const Printer *p, const char *text, const Operand **shown
             fprintf(p->out, "%" PRId64, operand.constant->word);
         } else {
             Word code = operand.constant->word;
-            fprintf(p->out, "\\U%08" PRIX64, code < 0 || code > MAX_CODE_POINT ? 0xFFFD : code);
+            fprintf(p->out, "%s\\U%08" PRIX64, code == '{' ? "{" : "",
+                    code < 0 || code > MAX_CODE_POINT ? 0xFFFD : code);
         }
     }
     fputc('"', p->out);

@@ -114,16 +114,31 @@ int pram_lex(PRAM_STYPE *value, Span *span, Parser *parser) {
     return token;
 }
 
-Stmt *parse_source(Program *program, Arena *arena, const Source *source) {
+static Stmt *parse(Parser parser) {
     struct Layout layout = {0};
-    Parser parser = {.program = program,
-                     .arena = arena,
-                     .next = {source, 1, 1},
-                     .line_start = true,
-                     .layout = &layout};
+    parser.line_start = true;
+    parser.layout = &layout;
     scanner_open(&parser);
     pram_parse(&parser);
     scanner_close(&parser);
     free(layout.open);
     return parser.result;
+}
+
+Stmt *parse_source(Program *program, Arena *arena, const Source *source) {
+    return parse((Parser){
+        .program = program, .arena = arena, .names = &program->arena, .next = {source, 1, 1}});
+}
+
+const Expr *parse_expression(Arena *names, Arena *arena, const char *text, Place place) {
+    Program *errors = xcalloc(1, sizeof *errors);
+    Source source = {.text = arena_printf(arena, "const x = (%s)", text), .first_line = 1};
+    const Stmt *stmt = parse((Parser){.program = errors,
+                                      .arena = arena,
+                                      .names = names,
+                                      .next = {&source, 1, 1},
+                                      .inside = place});
+    const Expr *expr = errors->error_count ? NULL : stmt->decls->value;
+    program_free(errors);
+    return expr;
 }

@@ -14,6 +14,9 @@
 #define LITERAL(read, token)                                                         \
     yylval->expr = read(yyextra);                                                    \
     return yylval->expr ? token : TOKEN_PRAM_error
+#define MISTAKEN(token, advice)                                                      \
+    reject_first_word(yyextra, advice);                                              \
+    return token
 %}
 
 name    [A-Za-z_][A-Za-z0-9_]*
@@ -58,7 +61,20 @@ while           return TOKEN_WHILE;
 inline/{operand} { NAMED(yyextra->line_start ? TOKEN_INLINE : TOKEN_NAME); }
 switch/{operand} { NAMED(yyextra->line_start ? TOKEN_SWITCH : TOKEN_NAME); }
 case/{operand}   { NAMED(yyextra->line_start ? TOKEN_CASE : TOKEN_NAME); }
-{name}           { NAMED(TOKEN_NAME); }
+
+  /* These are errors, but are taken for what was meant, so that the blocks still match. */
+^[ \t]*(for|forall|foreach|parfor)/[ \t]+[A-Za-z_(] {
+                    MISTAKEN(TOKEN_PAR, "write 'par i < n' to fork, or 'repeat i < n' to loop");
+                }
+^[ \t]*(def|fn|func|function|procedure|void)/[ \t]+{name}\( {
+                    MISTAKEN(TOKEN_PROC, "write 'op' for an entry point, or 'proc' for a subroutine");
+                }
+^[ \t]*\}       |
+^[ \t]*end(if|for|par|while)/[ \t]*[#\n] {
+                    MISTAKEN(TOKEN_END, "every block ends with a plain 'end'");
+                }
+
+{name}          { NAMED(TOKEN_NAME); }
 
 [0-9][A-Za-z0-9_]*(\.[0-9]+)? { LITERAL(read_number, TOKEN_NUMBER); }
 '([^'\\\n]|\\.)*'?            { LITERAL(read_character, TOKEN_NUMBER); }
@@ -73,7 +89,8 @@ case/{operand}   { NAMED(yyextra->line_start ? TOKEN_CASE : TOKEN_NAME); }
 "+="            return TOKEN_ADD_TO;
 "-="            return TOKEN_SUB_FROM;
 "->"            return TOKEN_ARROW;
-[-+*/%&|^<>=()\[\],:.] return yytext[0];
+"."             return TOKEN_DOT;
+[-+*/%&|^<>=()\[\],:] return yytext[0];
 
 "&&"|"||"       {
                     syntax_error(yyextra, yyextra->span.place, "write '%s' for '%s'",

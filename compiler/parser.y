@@ -24,6 +24,8 @@ int pram_lex(PRAM_STYPE *value, Span *span, Parser *parser);
 %code {
 #include <string.h>
 
+#include "compiler/habits.h"
+
 #define YYMAXDEPTH (10 * MAX_NESTING)
 #define YYLLOC_DEFAULT(span, parts, count)                                             \
     ((span) = YYRHSLOC(parts, (count) ? 1 : 0), (span).to = YYRHSLOC(parts, count).to)
@@ -55,7 +57,7 @@ static void pram_error(const Span *span, Parser *p, const char *message);
 %token RETURN "'return'" SCENARIO "'scenario'" SHARED "'shared'" SWITCH "'switch'" UPTO "'upto'"
 %token USE "'use'" VAR "'var'" VIEW "'view'" WHILE "'while'"
 %token EQ "'=='" NE "'!='" LE "'<='" GE "'>='" SHL "'<<'" SHR "'>>'"
-%token ADD_TO "'+='" SUB_FROM "'-='" ARROW "'->'"
+%token ADD_TO "'+='" SUB_FROM "'-='" ARROW "'->'" DOT "'.'"
 
 %type <name> mnemonic title
 %type <expr> expr operand place first_operand argument condition cap dim claimed
@@ -266,7 +268,7 @@ places
 
 place
     : NAME                              { $$ = new_name(p, @1, $1); }
-    | place '.' NAME                    { $$ = new_expr(p, EXPR_MEMBER, @1, $1, NULL, NULL); $$->name = $3; }
+    | place DOT NAME                    { $$ = new_expr(p, EXPR_MEMBER, @1, $1, NULL, NULL); $$->name = $3; }
     | place '[' expr ']'                { $$ = new_expr(p, EXPR_INDEX, @1, $1, $3, NULL); }
     | place '[' expr ':' expr ']'       { $$ = new_expr(p, EXPR_SLICE, @1, $1, $3, $5); }
     | place '(' optional_arguments ')'  { $$ = new_expr(p, EXPR_CALL, @1, $1, NULL, NULL); $$->list = $3.first; }
@@ -348,12 +350,13 @@ static const char *describe_expected(const yypcontext_t *context, Parser *p) {
         return "an expression";
     if (expected[YYSYMBOL_ADD_TO])
         return "'=' or a call";
+    bool goes_on = expected[YYSYMBOL_OR] || expected[YYSYMBOL_DOT];
     const char *text = "";
     for (int i = 0; i < count; i++) {
         const char *name = yysymbol_name(kinds[i]);
-        bool closes = strchr(")],:", name[1]) || kinds[i] == YYSYMBOL_NEWLINE ||
+        bool closes = (name[0] == '\'' && strchr(")],:", name[1])) || kinds[i] == YYSYMBOL_NEWLINE ||
                       kinds[i] == YYSYMBOL_AS || kinds[i] == YYSYMBOL_ELSE;
-        if (closes || !expected[YYSYMBOL_OR])
+        if (closes || !goes_on)
             text = arena_printf(p->arena, "%s%s%s", text, listed++ ? " or " : "", name);
     }
     return text;
@@ -365,7 +368,15 @@ static int yyreport_syntax_error(const yypcontext_t *context, Parser *p) {
     const char *shown = yysymbol_name(found), *text = span->place.source->text;
     if (found == YYSYMBOL_NAME || found == YYSYMBOL_NUMBER)
         shown = arena_printf(p->arena, "'%.*s'", (int)(span->to - span->from), text + span->from);
-    const char *expected = describe_expected(context, p);
+    const char *expected = describe_expected(context, p), *advice = advice_for_line(span->place);
+    bool declares = found == YYSYMBOL_SHARED || found == YYSYMBOL_PARAM || found == YYSYMBOL_USE ||
+                    found == YYSYMBOL_MODEL || found == YYSYMBOL_CLAIM;
+    if (declares && !strcmp(expected, "a statement"))
+        advice = arena_printf(p->arena, "%s belongs outside any op or proc", shown);
+    if (advice) {
+        syntax_error(p, span->place, "%s", advice);
+        return 0;
+    }
     bool reserved = found >= YYSYMBOL_AND && found <= YYSYMBOL_WHILE && !strcmp(expected, "a name");
     syntax_error(p, span->place, "expected %s, but found %s%s", expected, shown,
                  reserved ? ", which is a reserved word" : "");

@@ -11,6 +11,8 @@ libpram_a_SOURCES += \
 	compiler/errors.h \
 	compiler/flow.c \
 	compiler/flow.h \
+	compiler/habits.c \
+	compiler/habits.h \
 	compiler/layout.c \
 	compiler/maxima.h \
 	compiler/opcodes.c \

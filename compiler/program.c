@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 #include "compiler/support/suggest.h"
 
@@ -96,5 +97,8 @@ Model model_named(const char *name) {
 }
 
 char *model_explain_missing(const char *name) {
+    if (strncasecmp(name, "crcw", strlen("crcw")) == 0)
+        return xstrdup("CRCW is a family of models; choose from common, arbitrary, priority, sum, "
+                       "max, min");
     return explain_missing("model", name, model_names, MODEL_COUNT);
 }

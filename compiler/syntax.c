@@ -35,7 +35,7 @@ static const char *token_text(const Parser *parser) {
 const char *read_name(Parser *parser) {
     size_t length = parser->span.to - parser->span.from;
     if (length <= MAX_NAME_LENGTH)
-        return arena_strndup(&parser->program->arena, token_text(parser), length);
+        return arena_strndup(parser->names, token_text(parser), length);
     syntax_error(parser, parser->span.place, "this name is longer than the limit of %d characters",
                  MAX_NAME_LENGTH);
     return NULL;
@@ -100,9 +100,17 @@ void reject_character(Parser *parser) {
     free(message);
 }
 
+void reject_first_word(Parser *parser, const char *advice) {
+    size_t blanks = strspn(token_text(parser), " \t");
+    parser->span.from += blanks;
+    parser->span.place.column += (int)blanks;
+    syntax_error(parser, parser->span.place, "%s", advice);
+}
+
 Expr *new_expr(Parser *parser, ExprKind kind, Span span, Expr *a, Expr *b, Expr *c) {
     Expr *expr = ARENA_NEW(parser->arena, Expr);
-    *expr = (Expr){.kind = kind, .place = span.place, .a = a, .b = b, .c = c};
+    Place place = parser->inside.source ? parser->inside : span.place;
+    *expr = (Expr){.kind = kind, .place = place, .a = a, .b = b, .c = c};
     return expr;
 }
 

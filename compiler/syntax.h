@@ -27,12 +27,14 @@ typedef struct {
 typedef struct Parser {
     Program *program;
     Arena *arena;
+    Arena *names; /* for what the program may keep */
     void *scanner;
     Span span;  /* of the latest token */
     Place next; /* of the next character */
     bool line_start;
     int failed_line; /* the latest line with an error; one error a line is enough */
     struct Layout *layout;
+    Place inside; /* of the string that is being parsed, if any */
     Stmt *result;
 } Parser;
 
@@ -47,6 +49,8 @@ Expr *read_number(Parser *parser);
 Expr *read_character(Parser *parser);
 Expr *read_string(Parser *parser);
 void reject_character(Parser *parser);
+/* The latest token is the first word of a line, with the blanks before it. */
+void reject_first_word(Parser *parser, const char *advice);
 
 Expr *new_expr(Parser *parser, ExprKind kind, Span span, Expr *a, Expr *b, Expr *c);
 Expr *new_name(Parser *parser, Span span, const char *name);

@@ -56,7 +56,8 @@ static const View *lower_indexable(Lowering *l, const Expr *expr) {
         report(l, expr->place, "'%s' has only %d ind%s", term.view->array->name, term.view->indexed,
                term.view->indexed == 1 ? "ex" : "ices");
     else if (term.kind != TERM_ERROR)
-        report(l, expr->place, "'%s' is not an array", expr->name ? expr->name : "this");
+        report(l, expr->place, "'%s' is not an array; an array is declared with [brackets]",
+               expr->name ? expr->name : "this");
     return NULL;
 }
 

@@ -3,6 +3,7 @@
 
 #include <string.h>
 
+#include "compiler/habits.h"
 #include "compiler/support/suggest.h"
 
 static bool is_function(Opcode op) {
@@ -80,7 +81,9 @@ static void reject_mnemonic(Lowering *l, const Stmt *stmt) {
             suggestion_offer(&suggestion, opcodes[op].mnemonic);
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         suggestion_offer(&suggestion, keywords[i]);
-    report(l, stmt->place, "unknown instruction '%s'%s", stmt->name, suggestion.hint);
+    const char *advice = advice_for_name(stmt->name);
+    report(l, stmt->place, "unknown instruction '%s'%s%s", stmt->name, advice ? "; " : "",
+           advice ? advice : suggestion.hint);
 }
 
 /* NULL after an error. */

@@ -177,7 +177,10 @@ Operand apply(Lowering *l, Opcode op, Place place, Operand a, Operand b) {
             return folded;
     } else if (info->form == FORM_STATIC) {
         report(l, place, "'%s' takes only static values: literals, params and consts%s",
-               info->mnemonic, op == OP_POW ? "; for a power of two, write 1 << k" : "");
+               info->mnemonic,
+               op == OP_POW   ? "; for a power of two, write 1 << k"
+               : op == OP_LOG ? "; log2 takes any word, and rounds down"
+                              : "");
         return literal(l, 0);
     }
     return yield(l, new_instr(l, op, place, (Operand[]){a, b}, info->arity));

@@ -1,8 +1,7 @@
 /* Statements that carry text: `require`, `assert` and `emit`. In the text, {x} shows the value of
- * x, {x:c} shows it as a character, {len(xs)} shows a length, and {{ is a brace. */
+ * an expression, {x:c} shows it as a character, and {{ is a brace. */
 #include "compiler/lower/lower.h"
 
-#include <ctype.h>
 #include <string.h>
 
 #include "compiler/support/text.h"
@@ -20,27 +19,19 @@ static bool skip(const char **cursor, const char *expected) {
     return found;
 }
 
-/* If `*cursor` is at a field that names a word, moves past it and returns its mark; otherwise 0. */
+/* Moves past a field, whose opening brace has been read, and returns its mark. */
 static char read_field(Lowering *l, const char **cursor, Place place, Operand *value) {
-    const char *p = *cursor;
-    if (!skip(&p, "{"))
-        return 0;
-    bool length = skip(&p, "len(");
-    const char *name = p;
-    while (isalnum((unsigned char)*p) || *p == '_')
-        p++;
-    const Meaning *meaning =
-        look_up(l->at.scope, SPACE_VALUE, arena_strndup(&l->scratch, name, (size_t)(p - name)));
-    if (!meaning || length != is_array(meaning->term) || (length && !skip(&p, ")")))
-        return 0;
-    char mark = skip(&p, ":c") ? SHOW_CHARACTER : SHOW_NUMBER;
-    if (!skip(&p, "}"))
-        return 0;
-    Term term = length ? word_term(view_length(l, meaning->term.view, place))
-                       : as_word(l, meaning->term, place);
-    *value = term.kind == TERM_WORD ? term.word : literal(l, 0);
-    *cursor = p;
-    return mark;
+    const char *start = *cursor;
+    size_t length = strcspn(start, "{}");
+    *cursor += length;
+    bool as_character = length > 2 && strncmp(*cursor - 2, ":c", 2) == 0;
+    const char *text = arena_strndup(&l->scratch, start, length - (as_character ? 2 : 0));
+    const Expr *expr =
+        skip(cursor, "}") ? parse_expression(&l->program->arena, &l->scratch, text, place) : NULL;
+    if (!expr)
+        report(l, place, "braces in a text hold an expression, as in {x}; write {{ for a brace");
+    *value = expr ? lower_word(l, expr) : literal(l, 0);
+    return as_character ? SHOW_CHARACTER : SHOW_NUMBER;
 }
 
 static Message lower_message(Lowering *l, const Expr *expr) {
@@ -50,12 +41,15 @@ static Message lower_message(Lowering *l, const Expr *expr) {
     }
     const char *in = string_text(l, expr);
     char *text = arena_alloc(&l->program->arena, strlen(in) + 1, 1), *out = text;
-    Message message = {text, arena_alloc(&l->scratch, strlen(in) / 3 + 1, sizeof(Operand)), 0};
+    size_t braces = 0;
+    for (const char *c = in; *c; c++)
+        braces += *c == '{';
+    Message message = {text, arena_alloc(&l->scratch, braces, sizeof(Operand)), 0};
     while (*in) {
         if (skip(&in, "{{"))
             *out = '{';
-        else if ((*out = read_field(l, &in, expr->place, &message.operands[message.count])))
-            message.count++;
+        else if (skip(&in, "{"))
+            *out = read_field(l, &in, expr->place, &message.operands[message.count++]);
         else
             *out = *in++;
         out++;
@@ -88,12 +82,26 @@ void lower_check(Lowering *l, const Stmt *stmt) {
     l->at.explanation = &message;
     Operand holds = lower_word(l, condition);
     l->at = outer;
+    Block failing = {0};
+    l->at.block = &failing;
     if (text)
         message = lower_message(l, text);
+    l->at = outer;
+    if (failing.first) {
+        /* The words of the message are computed only where the check fails. */
+        Instr *branch = emit(l, OP_IF, stmt->place, &holds, 1);
+        add_blocks(l, branch, 2);
+        branch->blocks[1] = failing;
+        l->at.block = &branch->blocks[1];
+        holds = literal(l, 0);
+    } else {
+        splice_block(l, &failing);
+    }
     Instr *check =
         emit_with(l, stmt->op, stmt->place, (Message){NULL, &holds, 1}, message, (Message){0});
     if (message.text)
         check->text = arena_printf(&l->program->arena, "%s", message.text);
+    l->at = outer;
 }
 
 void lower_emit(Lowering *l, const Stmt *stmt) {

@@ -4,6 +4,7 @@
 #include <string.h>
 #include <uthash.h>
 
+#include "compiler/habits.h"
 #include "compiler/support/suggest.h"
 
 typedef struct Binding {
@@ -105,6 +106,11 @@ const Meaning *resolve(Lowering *l, const Scope *scope, Space space, const char 
         }
     }
     Suggestion suggestion = suggest(scope, space, name);
-    report(l, place, "unknown %s '%s'%s", wanted[space], name, suggestion.hint);
+    const char *advice = advice_for_name(name);
+    if (!advice && !suggestion.hint[0] && space == SPACE_VALUE && scope == l->at.scope &&
+        l->at.routine)
+        advice = "a variable is declared with 'var', and lasts until the end of its block";
+    report(l, place, "unknown %s '%s'%s%s", wanted[space], name, advice ? "; " : "",
+           advice ? advice : suggestion.hint);
     return NULL;
 }

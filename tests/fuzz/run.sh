@@ -7,7 +7,8 @@
 #   tests/fuzz/run.sh NAME FILE        one input again, such as build-fuzz/crash-...
 #
 # A harness names its first inputs in a line " * Seeds: PATTERN...", with patterns for `find -path`
-# from the top of the tree. tests/fuzz/NAME.dict is its dictionary, if there is one.
+# from the top of the tree, and any flags for the linker in a line " * Link: FLAG...".
+# tests/fuzz/NAME.dict is its dictionary, if there is one.
 set -euo pipefail
 
 top=$(cd "$(dirname "$0")/../.." && pwd)
@@ -18,14 +19,19 @@ build_library() {
     mkdir -p "$build"
     [ -x "$top/configure" ] || (cd "$top" && autoreconf -i)
     [ -f "$build/Makefile" ] ||
-        (cd "$build" && ../configure -q CC=clang CFLAGS="${flags[*]} -fsanitize=fuzzer-no-link")
+        (cd "$build" && ../configure -q CC=clang CFLAGS="${flags[*]} -w -fsanitize=fuzzer-no-link")
     make -s -C "$build" compiler/parser.h
     make -s -C "$build" libpram.a
 }
 
+# What a harness says after " * KEY: ".
+field() {
+    sed -n "s/^ \* $2: //p" "$top/tests/fuzz/$1.c" | sed 's| \*/$||'
+}
+
 build_harness() {
     local libraries
-    read -ra libraries < <(pkg-config --cflags --libs jansson zlib libedit)
+    read -ra libraries <<<"$(pkg-config --cflags --libs jansson zlib libedit) $(field "$1" Link)"
     clang -std=c11 -D_GNU_SOURCE -DSOURCE_TREE="\"$top\"" "${flags[@]}" -fsanitize=fuzzer \
         -I"$top" -I"$build" "$top/tests/fuzz/$1.c" "$build/libpram.a" "${libraries[@]}" \
         -lm -pthread -o "$build/fuzz-$1"
@@ -34,7 +40,7 @@ build_harness() {
 # Copies the harness's seeds into a folder.
 sow() {
     local patterns pattern file
-    read -ra patterns <<<"$(sed -n 's/^ \* Seeds: //p' "$top/tests/fuzz/$1.c" | sed 's| \*/$||')"
+    read -ra patterns <<<"$(field "$1" Seeds)"
     mkdir -p "$2"
     for pattern in "${patterns[@]}"; do
         while read -r file; do
@@ -45,7 +51,7 @@ sow() {
 
 fuzz() {
     local name=$1 length=${2:-} corpus=$build/corpus-$1
-    local options=(-timeout=25 -rss_limit_mb=3000 -max_len=8192 -artifact_prefix="$build/")
+    local options=(-timeout=25 -rss_limit_mb=3000 -max_len=20000 -artifact_prefix="$build/")
     [ ! -f "$top/tests/fuzz/$name.dict" ] || options+=(-dict="$top/tests/fuzz/$name.dict")
     build_harness "$name"
     if [ -f "$length" ]; then

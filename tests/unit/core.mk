@@ -15,3 +15,9 @@ liboracle_a_SOURCES = \
 check_PROGRAMS += test-differential
 test_differential_SOURCES = tests/unit/differential.c
 test_differential_LDADD = liboracle.a $(TEST_LIBS)
+
+check_PROGRAMS += test-language
+test_language_SOURCES = tests/language/language.c
+test_language_LDADD = liboracle.a $(TEST_LIBS)
+
+EXTRA_DIST += tests/fuzz tests/language

@@ -1,0 +1,32 @@
+/* Keeps a harness from opening any file that its input names, unless that is part of the project.
+ * The linker's --wrap sends every call of text_read_file() here. */
+#ifndef PRAM_FUZZ_FENCE_H
+#define PRAM_FUZZ_FENCE_H
+
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "compiler/support/alloc.h"
+
+static bool lies_in(const char *path, const char *folder) {
+    char *whole = realpath(path, NULL), *fence = realpath(folder, NULL);
+    bool inside =
+        whole && fence && strncmp(whole, fence, strlen(fence)) == 0 && whole[strlen(fence)] == '/';
+    free(whole);
+    free(fence);
+    return inside;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names.
+char *__real_text_read_file(const char *path, size_t limit, char **error);
+
+char *__wrap_text_read_file(const char *path, size_t limit, char **error) {
+    if (lies_in(path, SOURCE_TREE "/tests") || lies_in(path, SOURCE_TREE "/pram-programs"))
+        return __real_text_read_file(path, limit, error);
+    *error = xstrdup("it is outside the fuzzer's folders");
+    return NULL;
+}
+// NOLINTEND(bugprone-reserved-identifier)
+
+#endif
