@@ -30,6 +30,7 @@ static const Habit line_habits[] = {
     {"(\\+\\+|--)$", "write '+= 1' or '-= 1'"},
     {"\\*\\*", "write '^' for a power"},
     {"([*/%&|^]|<<|>>)=", "only '+=' and '-=' exist; write the others out, as in x = x * 2"},
+    {"[^<>-][<>]=? *[A-Za-z0-9_]+ *[<>]=?[^<>]", "comparisons do not chain; join them with 'and'"},
     {NAME "\\[[^][(]*,", "each index has its own brackets, as in t[i][j]"},
 };
 

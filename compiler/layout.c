@@ -85,9 +85,9 @@ static void track_blocks(struct Layout *layout, int token, Span span) {
 /* Nothing more would be reported, so the rest of the file is not worth reading. */
 static bool gives_up(Parser *parser) {
     Program *program = parser->program;
-    if (program->arena.bytes + parser->arena->bytes <= MAX_COMPILER_BYTES)
+    if ((program->arena.bytes + parser->arena->bytes) >> 20 < MAX_COMPILER_MIB)
         return program->error_count >= MAX_ERRORS;
-    syntax_error(parser, parser->span.place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_BYTES >> 20);
+    syntax_error(parser, parser->span.place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_MIB);
     return true;
 }
 

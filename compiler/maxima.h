@@ -7,10 +7,10 @@ enum {
     MAX_NAME_LENGTH = 255,
     MAX_NAMES = 255,          /* declared by one line */
     MAX_NESTING = 500,        /* of blocks, calls, modules and the operators of an expression */
-    MAX_EXPANSION = 10000000, /* statements and expressions, once every call is inlined */
-    MAX_INSTRUCTIONS = 2000000,
-    MAX_COMPILER_BYTES = 1 << 30, /* for the syntax trees and the program together */
-    MAX_INSTANCES = 10000,        /* of modules */
+    MAX_EXPANSION = 25000000, /* statements and expressions, once every call is inlined */
+    MAX_INSTRUCTIONS = 5000000,
+    MAX_COMPILER_MIB = 2048, /* for the syntax trees and the program together */
+    MAX_INSTANCES = 20000,   /* of modules */
     MAX_CLAIM_TERMS = 10000,
     MAX_RANK = 4,    /* indices of an array */
     MAX_RESULTS = 8, /* words that a proc returns */

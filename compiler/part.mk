@@ -35,6 +35,7 @@ libpram_a_SOURCES += \
 	compiler/lower/emit.c \
 	compiler/lower/expressions.c \
 	compiler/lower/files.c \
+	compiler/lower/forecast.c \
 	compiler/lower/lower.h \
 	compiler/lower/messages.c \
 	compiler/lower/modules.c \

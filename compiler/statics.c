@@ -175,7 +175,8 @@ static const char *fault_of(Opcode op, const Static *a, const Static *b) {
         return "negative exponent";
     if (op == OP_ROOT && b->exact < 1)
         return "root needs a degree of at least 1";
-    return arithmetic_fault(op, b->word);
+    /* A divisor such as 2^64 wraps to zero, but as part of a size it does not wrap. */
+    return arithmetic_fault(op, fits(b) ? b->word : static_clamped(b));
 }
 
 static Static evaluate(Opcode op, const Static *a, const Static *b, const Static *c) {
@@ -191,10 +192,13 @@ static Static evaluate(Opcode op, const Static *a, const Static *b, const Static
     if (node.fault)
         return node;
     Word second = b ? b->word : 0;
-    node.word = op == OP_POW ? wrapped_power(a->word, second) : arithmetic(op, a->word, second);
+    bool wordless = opcodes[op].form == FORM_STATIC || arithmetic_fault(op, second);
+    node.word = op == OP_POW ? wrapped_power(a->word, second)
+                : wordless   ? 0
+                             : arithmetic(op, a->word, second);
     node.exact = exact_result(op, a->exact, b ? b->exact : 0, node.word);
     node.exact = fmaxl(-LARGEST, fminl(node.exact, LARGEST));
-    if (opcodes[op].form == FORM_STATIC && op != OP_POW)
+    if (wordless && op != OP_POW)
         node.word = wrap(node.exact);
     else if (fits(a) && fits(b) && node.exact >= -0x1p63L && node.exact < 0x1p63L)
         node.exact = (Figure)node.word; /* integer division is exact where floating point is not */

@@ -11,10 +11,13 @@ bool is_array(Term term) {
     return term.kind == TERM_VIEW && free_indices(term.view) > 0;
 }
 
-static Operand whole_length(const View *view) {
+static Operand whole_length(Lowering *l, const View *view) {
     if (view->array->length)
         return (Operand){.variable = view->array->length};
-    return constant(view->array->dims[view->indexed]);
+    /* In a size such as 2^64 % 5 nothing wraps, so as an operand it would be another number. */
+    const Static *size = view->array->dims[view->indexed];
+    bool differs = size->exact < 0x1p63L && static_clamped(size) != size->word;
+    return differs ? literal(l, static_clamped(size)) : constant(size);
 }
 
 static bool is_zero(Operand operand) {
@@ -23,7 +26,7 @@ static bool is_zero(Operand operand) {
 
 Operand view_length(Lowering *l, const View *view, Place place) {
     if (!view->sliced)
-        return whole_length(view);
+        return whole_length(l, view);
     return is_zero(view->from) ? view->to : apply(l, OP_SUB, place, view->to, view->from);
 }
 
@@ -131,7 +134,7 @@ Argument view_argument(Lowering *l, const View *view, Place place) {
     Operand *operands = arena_alloc(&l->program->arena, (size_t)count, sizeof *operands);
     memcpy(operands, view->index, (size_t)view->indexed * sizeof *operands);
     operands[count - 2] = view->sliced ? view->from : literal(l, 0);
-    operands[count - 1] = view->sliced ? view->to : whole_length(view);
+    operands[count - 1] = view->sliced ? view->to : whole_length(l, view);
     return (Argument){view->array, operands, count};
 }
 

@@ -119,20 +119,32 @@ static Site *new_site(Lowering *l, Place place, const char *prefix, const char *
     return site;
 }
 
-static Term expand(Lowering *l, const Function *function, const Meaning *arguments, Place place) {
+static bool can_expand(Lowering *l, Function *function, Place place) {
+    const Stmt *definition = function->definition;
+    const Expansion *active = l->at.expansion;
+    while (active && active->definition != definition)
+        active = active->caller;
+    if (active)
+        report(l, place, "'%s' calls itself; there is no recursion, so write a loop",
+               definition->name);
+    else if (forecast_expansion(function) > MAX_EXPANSION)
+        report(l, place, "with every call inlined, '%s' is larger than the limit of %d expressions",
+               definition->name, MAX_EXPANSION);
+    else
+        return true;
+    l->abandoned = true;
+    return false;
+}
+
+static Term expand(Lowering *l, Function *function, const Meaning *arguments, Place place) {
+    if (!can_expand(l, function, place))
+        return ERROR_TERM;
     Stmt *definition = function->definition;
-    for (const Expansion *active = l->at.expansion; active; active = active->caller) {
-        if (active->definition == definition) {
-            report(l, place, "'%s' calls itself; there is no recursion, so write a loop",
-                   definition->name);
-            l->abandoned = true;
-            return ERROR_TERM;
-        }
-    }
     definition->called = true;
     Site *site = new_site(l, place, function->instance->prefix, definition->name);
     Expansion expansion = {.caller = l->at.expansion,
                            .definition = definition,
+                           .use = function->instance->site,
                            .instr = new_instr(l, OP_INLINE, place, NULL, 0),
                            .outside = l->at.block,
                            .result = {.kind = TERM_NOTHING}};
@@ -265,7 +277,7 @@ Term lower_call(Lowering *l, const Expr *expr) {
     const Family *family = called_family(l, callee);
     if (family)
         return call_member(l, family, expr);
-    const Function *function = lower_function(l, callee);
+    Function *function = lower_function(l, callee);
     if (function && function->lambda)
         return apply_lambda(l, function, expr);
     const Meaning *arguments = function ? lower_arguments(l, function->definition, expr) : NULL;
@@ -352,7 +364,7 @@ void lower_return(Lowering *l, const Stmt *stmt) {
         return_from_routine(l, term, stmt->place);
 }
 
-void check_unused_proc(Lowering *l, const Function *function) {
+void check_unused_proc(Lowering *l, Function *function) {
     const Stmt *definition = function->definition;
     Meaning *arguments =
         arena_alloc(&l->scratch, (size_t)decl_count(definition->decls), sizeof *arguments);

@@ -18,12 +18,23 @@ static Tracked *tracked(Variable *variable) {
     return (Tracked *)variable;
 }
 
+/* The calls in `site`, and then the `use` lines that made the innermost proc's instance. */
+static const Site *with_uses(Lowering *l, const Site *site) {
+    if (!site || site->is_use)
+        return l->at.expansion->use;
+    Site *copy = arena_copy(&l->program->arena, site, 1, sizeof *site);
+    copy->caller = with_uses(l, site->caller);
+    return copy;
+}
+
 void report(Lowering *l, Place place, const char *format, ...) {
     if (l->abandoned)
         return;
     va_list args;
     va_start(args, format);
-    add_error_list(l->program, place, l->at.site, format, args);
+    bool in_module = l->at.expansion && l->at.expansion->use;
+    add_error_list(l->program, place, in_module ? with_uses(l, l->at.site) : l->at.site, format,
+                   args);
     va_end(args);
     l->abandoned = l->program->error_count >= MAX_ERRORS;
 }
@@ -37,8 +48,8 @@ bool descend(Lowering *l, Place place) {
                "with every call inlined, the program is larger than the limit of %d instructions "
                "or %d expressions",
                MAX_INSTRUCTIONS, MAX_EXPANSION);
-    else if (l->program->arena.bytes + l->scratch.bytes > MAX_COMPILER_BYTES)
-        report(l, place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_BYTES >> 20);
+    else if ((l->program->arena.bytes + l->scratch.bytes) >> 20 >= MAX_COMPILER_MIB)
+        report(l, place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_MIB);
     else if (!l->abandoned)
         return ++l->nesting;
     l->abandoned = true;

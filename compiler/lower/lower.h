@@ -31,6 +31,7 @@ typedef struct {
     Instance *instance;
     const Expansion *origin; /* of a lambda: the call in which it is written */
     const Routine *routine;  /* of an op of the main file */
+    double size;             /* its forecast_expansion(), or 0 until that is known */
 } Function;
 
 typedef enum { TERM_ERROR, TERM_NOTHING, TERM_WORD, TERM_WORDS, TERM_VIEW } TermKind;
@@ -75,8 +76,9 @@ struct Instance {
 struct Expansion {
     const Expansion *caller;
     const Stmt *definition;
-    Instr *instr;   /* the INLINE, which is dropped if nothing needs it */
-    Block *outside; /* the caller's block */
+    const Site *use; /* that made its instance, or NULL */
+    Instr *instr;    /* the INLINE, which is dropped if nothing needs it */
+    Block *outside;  /* the caller's block */
     Term result;
     Place result_place;
     Operand *stored; /* the caller's temporaries, once results are returned through them */
@@ -219,7 +221,10 @@ Operand compare_arrays(Lowering *l, const View *a, const View *b, Place place, M
 Term lower_call(Lowering *l, const Expr *expr);
 void lower_return(Lowering *l, const Stmt *stmt);
 /* Lowers a proc that nothing calls, only to find its errors. */
-void check_unused_proc(Lowering *l, const Function *function);
+void check_unused_proc(Lowering *l, Function *function);
+
+/* forecast.c: about how many statements and expressions a call comes to, erring on the low side. */
+double forecast_expansion(Function *function);
 
 /* builtins.c */
 bool is_builtin(const char *name);

@@ -73,7 +73,8 @@ static void check_setting(Lowering *l, const Instance *instance, const Setting *
             suggestion_offer(&suggestion, decl->name);
         }
     }
-    report(l, setting->place, "%s has no param '%s'%s", instance->source->path, setting->name,
+    const char *path = instance->source->path, *slash = strrchr(path, '/');
+    report(l, setting->place, "%s has no param '%s'%s", slash ? slash + 1 : path, setting->name,
            suggestion.hint);
 }
 

@@ -36,6 +36,9 @@ static Parameter declare_parameter(Lowering *l, const Decl *decl) {
 /* Adds the statements of `item` to the routine that has been begun. */
 static void lower_body(Lowering *l, const Instance *instance, const Stmt *item) {
     Context outer = l->at;
+    /* What is known about the body's names is not needed after it, and is most of the scratch. */
+    Arena lasting = l->scratch;
+    l->scratch = (Arena){.bytes = lasting.bytes};
     Scope scope = {.parent = &instance->scope};
     l->at.scope = &scope;
     l->at.site = instance->site;
@@ -46,6 +49,8 @@ static void lower_body(Lowering *l, const Instance *instance, const Stmt *item) 
         routine->parameters[routine->parameter_count++] = declare_parameter(l, decl);
     lower_statements(l, item->body);
     close_scope(&scope);
+    arena_free(&l->scratch);
+    l->scratch = lasting;
     l->at = outer;
 }
 

@@ -128,7 +128,9 @@ static void check_file(const char *path) {
 }
 
 START_TEST(file_does_what_it_states) {
-    check_file(files.gl_pathv[_i]);
+    char *path = realpath(files.gl_pathv[_i], NULL);
+    check_file(path);
+    free(path);
 }
 END_TEST
 
