@@ -212,6 +212,13 @@ START_TEST(scenarios_pass_at_any_size) {
 }
 END_TEST
 
+START_TEST(an_empty_string_is_refused) {
+    Outcome outcome = shell("pram-vm run \"$SRC/pram-programs/apps/%s.pram\" -D n=0", PROGRAMS[_i]);
+    EXPECT_STATUS(outcome, 4);
+    EXPECT_TEXT(outcome.err, "n must be at least 1");
+}
+END_TEST
+
 START_TEST(runs_of_a_genome) {
     Subject subject = open_squares(LONGEST, 3, false);
     const char *base = strchr(read_text(data_path("MT-human.fa")), '\n');
@@ -234,6 +241,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, bad_calls_change_nothing);
     tcase_add_loop_test(tests, claims_are_proved, 0, COUNT_OF(PROGRAMS));
     tcase_add_loop_test(tests, scenarios_pass_at_any_size, 0, COUNT_OF(PROGRAMS));
+    tcase_add_loop_test(tests, an_empty_string_is_refused, 0, COUNT_OF(PROGRAMS));
     if (data_path("MT-human.fa"))
         tcase_add_test(tests, runs_of_a_genome);
 }
