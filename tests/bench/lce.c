@@ -78,7 +78,7 @@ Result lce_full_string(Setting setting) {
     Word half = setting.n / 2, *text = xcalloc((size_t)setting.n, sizeof *text);
     uint64_t state = 1;
     for (Word i = 0; i < half; i++)
-        text[i] = text[half + i] = "ACGT"[random_below(&state, 4)];
+        text[i] = text[half + i] = (unsigned char)"ACGT"[random_below(&state, 4)];
     Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
     Totals first = {0}, later = {0};
     timed_call(subject, &first, "load", &(Value){VALUE_ARRAY, 0, text, 2 * (size_t)half});

@@ -45,9 +45,7 @@ bool find_clash(const Column *at, const Column *values, size_t count, size_t lan
     return found;
 }
 
-bool cells_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
-    if (count == 1 || at->shape == SHAPE_AFFINE)
-        return count > 1 && at->stride == 0;
+static bool dense_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
     /* Cells in order are the usual case, and a short look rules most others out. */
     Job job = {.a = at->words};
     if (!shop->kernels->count_falling(&job, 0, count > WIDE ? WIDE : count - 1) &&
@@ -57,6 +55,17 @@ bool cells_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
         return repeat_in_bitmap(shop, at->words, count, span);
     size_t lanes[2];
     return find_clash(at, NULL, count, lanes);
+}
+
+bool cells_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
+    if (count == 1 || at->shape == SHAPE_AFFINE)
+        return count > 1 && at->stride == 0;
+    if (known_distinct(at))
+        return false;
+    bool repeat = dense_repeat(shop, at, count, span);
+    if (whole_buffer(at, count))
+        at->owner->distinct = !repeat;
+    return repeat;
 }
 
 /* Cells in order need no look at memory: lanes that share one are neighbours. */
@@ -86,7 +95,7 @@ bool write_common(Workshop *shop, Word *words, const Column *at, const Column *v
     bool agree = true;
     if (is_uniform(at)) {
         agree = column_count_equal(shop, values, count, column_at(values, 0)) == count;
-    } else if (at->shape == SHAPE_DENSE && !is_uniform(values)) {
+    } else if (at->shape == SHAPE_DENSE && !is_uniform(values) && !known_distinct(at)) {
         Column dense = column_dense(shop, values, count);
         Job job = {.a = at->words};
         bool in_order = !run_kernel(shop, shop->kernels->count_falling, &job, count - 1);

@@ -110,9 +110,10 @@ Column column_gather(Workshop *shop, const Column *column, const Column *at, siz
         return *column;
     if (is_uniform(at))
         return uniform(column_at(column, (size_t)at->base));
-    if (column->shape == SHAPE_DENSE && column->owner && at->shape == SHAPE_DENSE) {
+    if (column->shape == SHAPE_DENSE && at->shape == SHAPE_DENSE) {
         Column result = column_new(shop, count);
-        Job job = {.out = result.words, .a = column->words, .b = at->words};
+        Word readable = at->words[count - 1] + 1 + (column->owner ? OVERRUN : 0);
+        Job job = {.out = result.words, .a = column->words, .b = at->words, .x = readable};
         run_kernel(shop, shop->kernels->follow, &job, count);
         return result;
     }
@@ -158,6 +159,8 @@ Column column_select(Workshop *shop, const Column *column, size_t count, bool no
     Column dense = column_dense(shop, column, count), lanes = column_new(shop, chosen);
     shop->kernels->select(lanes.words, dense.words, count, nonzero);
     column_drop(shop, &dense);
+    lanes.owner->most = count - 1;
+    lanes.owner->distinct = true;
     if ((size_t)(lanes.words[chosen - 1] - lanes.words[0]) == chosen - 1)
         column_set(shop, &lanes, affine(lanes.words[0], chosen > 1));
     return lanes;
@@ -169,12 +172,22 @@ bool affine_wraps(const Column *column, size_t count) {
            __builtin_add_overflow(column->base, last, &last);
 }
 
+static bool dense_within(Workshop *shop, const Column *column, size_t count, Word most) {
+    if (column->owner && column->owner->most <= (uint64_t)most)
+        return true;
+    if (run_kernel(shop, shop->kernels->count_outside, &(Job){.a = column->words, .x = most},
+                   count))
+        return false;
+    if (whole_buffer(column, count))
+        column->owner->most = (uint64_t)most;
+    return true;
+}
+
 bool column_within(Workshop *shop, const Column *column, size_t count, Word most) {
     if (most < 0)
         return false;
     if (column->shape == SHAPE_DENSE)
-        return !run_kernel(shop, shop->kernels->count_outside,
-                           &(Job){.a = column->words, .x = most}, count);
+        return dense_within(shop, column, count, most);
     return (column->shape == SHAPE_EDGE || !affine_wraps(column, count)) &&
            (uint64_t)column_at(column, 0) <= (uint64_t)most &&
            (uint64_t)column_at(column, count - 1) <= (uint64_t)most;

@@ -18,6 +18,11 @@ enum {
 typedef struct Buffer {
     struct Buffer *next_free;
     unsigned references, size_class;
+    /* What checks have found out about the first `count` words, so that an index is checked once
+     * however many arrays it is used for. */
+    size_t count;
+    uint64_t most; /* no word is larger, as an unsigned number */
+    bool distinct;
     alignas(64) Word words[];
 } Buffer;
 
@@ -86,6 +91,24 @@ Buffer *buffer_allocate(Workshop *shop, unsigned size_class);
 /* Returns all free buffers to the system. */
 void workshop_trim(Workshop *shop);
 
+/* Must be called when `count` words of an exclusive column are about to change. */
+static inline void forget_facts(const Column *column, size_t count) {
+    Buffer *buffer = column->owner;
+    buffer->count = column->words == buffer->words ? count : 0;
+    buffer->most = UINT64_MAX;
+    buffer->distinct = false;
+}
+
+/* The buffer of a dense column that is the whole of it, and so can teach it facts; or NULL. */
+static inline Buffer *whole_buffer(const Column *column, size_t count) {
+    Buffer *buffer = column->owner;
+    return buffer && buffer->words == column->words && buffer->count == count ? buffer : NULL;
+}
+
+static inline bool known_distinct(const Column *column) {
+    return column->shape == SHAPE_DENSE && column->owner && column->owner->distinct;
+}
+
 /* A dense column whose words are not yet set. */
 static inline Column column_new(Workshop *shop, size_t count) {
     unsigned size_class = count <= 8 ? 3 : 64 - (unsigned)__builtin_clzll(count - 1);
@@ -95,7 +118,9 @@ static inline Column column_new(Workshop *shop, size_t count) {
     else
         buffer = buffer_allocate(shop, size_class);
     buffer->references = 1;
-    return (Column){.shape = SHAPE_DENSE, .words = buffer->words, .owner = buffer};
+    Column column = {.shape = SHAPE_DENSE, .words = buffer->words, .owner = buffer};
+    forget_facts(&column, count);
+    return column;
 }
 
 static inline Column column_share(const Column *column) {

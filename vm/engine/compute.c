@@ -59,6 +59,7 @@ Column column_compute(Workshop *shop, Opcode op, const Column *a, const Column *
     if (is_uniform(b) && is_identity(op, b->base))
         return column_share(a);
     result = spare && is_exclusive(spare) ? column_share(spare) : column_new(shop, count);
+    forget_facts(&result, count);
 
     /* An operand that is only a formula is written out where the result will go, if it can be. */
     Column second = uniform(0);

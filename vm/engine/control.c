@@ -91,8 +91,8 @@ static Extremes survey(Workshop *shop, const Column *counts, size_t lanes) {
 
 /* The counts of a fork or loop. A static one is not wrapped to 64 bits. */
 static Column hold_counts(Run *run, const Instr *instr) {
-    const Static *known = instr->operands[0].constant;
-    return known ? uniform(static_clamped(known)) : hold_operand(run, instr);
+    const Operand *count = instr->operands;
+    return count->variable ? hold_operand(run, instr) : uniform(static_clamped(count->constant));
 }
 
 static bool check_cap(Run *run, const Instr *instr, const Column *counts, Word most) {

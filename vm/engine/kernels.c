@@ -16,7 +16,7 @@
     KERNEL(name) {                                                                                 \
         const Job j = *job;                                                                        \
         _Pragma("omp simd") for (size_t i = from; i < to; i++) {                                   \
-            const Word a = first, b = second;                                                      \
+            const Word a = (first), b = (second);                                                  \
             (void)a, (void)b;                                                                      \
             j.out[i] = result;                                                                     \
         }                                                                                          \
@@ -72,7 +72,7 @@ KERNEL(follow) {
     const Job j = *job;
     for (; from + 8 <= to; from += 8) {
         Word first = j.b[from];
-        if (j.b[from + 7] - first >= 16) {
+        if (j.b[from + 7] - first >= 16 || first + 16 > j.x) {
             gather(&j, from, from + 8);
             continue;
         }

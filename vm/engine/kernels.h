@@ -44,7 +44,7 @@ typedef struct {
     Kernel ramp;                          /* out = x + y * lane */
     Kernel rescale;                       /* out = x + y * a */
     Kernel gather;                        /* out = a[b] */
-    Kernel follow;                        /* the same, where b never falls and a has OVERRUN */
+    Kernel follow;                        /* the same, where b never falls and a has x words */
     Kernel stride;                        /* out = a[y * lane] */
     Kernel address[MOST_TERMS];           /* out = x + y * lane + terms; counts bad indices */
     Kernel count_equal;                   /* lanes with a == x */

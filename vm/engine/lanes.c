@@ -131,6 +131,7 @@ Word *open_slot(Run *run, Slot *slot) {
     if (!is_exclusive(&slot->value))
         column_set(run->shop, &slot->value,
                    column_copy(run->shop, &slot->value, slot->home->count));
+    forget_facts(&slot->value, slot->home->count);
     return slot->value.words;
 }
 

@@ -160,7 +160,7 @@ bool machine_start(Machine *machine) {
             return fail_outside(machine, FAILURE_MEMORY, array->place,
                                 "shared memory is larger than the memory limit (--max-memory)");
     }
-    Call init = {.routine = program->routines[0]};
+    Call init = {.routine = program->routines[0], .arguments = &(Value){0}};
     return routine_is_measured(init.routine) ? machine_call(machine, &init)
                                              : check_invariants(machine);
 }
