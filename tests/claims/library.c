@@ -1,8 +1,9 @@
-/* Every claim in the library is proved, and Theorem 1 is proved for each depth. */
+/* Every claim in the library is proved, Theorem 1 for each depth, and the manual is right. */
 #include <ftw.h>
 #include <string.h>
 
 #include "tests/claims/programs.h"
+#include "tests/docs/page.h"
 
 static size_t claims_proved;
 
@@ -76,7 +77,16 @@ START_TEST(theorem_1_holds_for_each_depth) {
 }
 END_TEST
 
+START_TEST(the_manual_shows_real_output) {
+    const char *path = _i ? "docs/sweep.md" : "docs/verify.md";
+    PageResult result = run_page(read_text(source_path(path)));
+    EXPECT(!result.error, "%s, %.3000s", path, result.error);
+    ck_assert_int_ge(result.commands, 3);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, the_manual_shows_real_output, 0, 2);
     tcase_add_test(tests, the_library_keeps_its_claims);
     tcase_add_loop_test(tests, theorem_1_holds_for_each_depth, 2, 9);
 }

@@ -111,7 +111,7 @@ static void print_axes(const Canvas *canvas, const char *x_name) {
     for (int tick = (int)canvas->y.low; tick <= canvas->y.high; tick += tick_step(canvas->y)) {
         double y = down(canvas, tick);
         print_rule(out, LEFT, y, RIGHT, y, GRID);
-        print_power(out, LEFT - 6, y + 4, "end", 10, tick, canvas->y.high <= 5);
+        print_power(out, LEFT - 6, y + 4, "end", 10, tick, canvas->y.high <= 4);
     }
     print_rule(out, LEFT, BOTTOM, RIGHT, BOTTOM, FAINT);
     print_label(out, (LEFT + RIGHT) / 2.0, BOTTOM + 32, "middle", x_name);

@@ -27,15 +27,23 @@ static bool was_called(const Results *results, const char *op) {
     return false;
 }
 
+/* The last `count` parts of a path. */
+static const char *path_end(const char *path, int count) {
+    const char *at = path + strlen(path);
+    while (at > path && (at[-1] != '/' || --count > 0))
+        at--;
+    return at;
+}
+
 static void name_programs(Report *report) {
-    const char *paths[MOST_PROGRAMS];
-    for (size_t i = 0; i < MOST_PROGRAMS; i++) {
-        paths[i] = text_at(results_program(report->results, i), "path");
-        const char *slash = strrchr(paths[i], '/');
-        report->names[i] = slash ? slash + 1 : paths[i];
-    }
-    if (strcmp(report->names[0], report->names[1]) == 0)
-        memcpy(report->names, paths, sizeof paths);
+    const char *first = text_at(results_program(report->results, 0), "path");
+    const char *second = text_at(results_program(report->results, 1), "path");
+    int parts = 1;
+    while (strcmp(first, second) != 0 &&
+           strcmp(path_end(first, parts), path_end(second, parts)) == 0)
+        parts++;
+    report->names[0] = path_end(first, parts);
+    report->names[1] = path_end(second, parts);
 }
 
 Report report_new(const Results *results, const char *const *chosen, size_t chosen_count) {
