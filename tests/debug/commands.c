@@ -99,6 +99,8 @@ static const struct {
     {"", "break 17 if xs[i] < 10\nc\n", "p.pram:17: xs[i] < 10 holds first for i=2", 0},
     {"", "break 17 if xs[i + 1] == 0\nc\n", "The run has ended", 0},
     {"", "break 17 if typo\nc\n", "condition of breakpoint 1: there is no 'typo'", 2},
+    {"", "break  17  if  i > 2\ninfo b\n", "at p.pram:17 if i > 2;", 0},
+    {"", IN_TOTAL "d\nbreak if k\nc\n", "p.pram:10: k holds first for r=0", 0},
     {"", "tbreak 10\nc\nc\n", "The run has ended", 0},
     {"", "b 10\nb 27\ndisable 1\nc\ninfo b\n", "Breakpoint 1 at p.pram:10; stopped 0 times; disabled\n"
                                                "Breakpoint 2 at p.pram:27; stopped 1 time\n", 0},

@@ -38,8 +38,11 @@ static void add_breakpoint(Debugger *d, Breakpoint point) {
 }
 
 static char *parse_breakpoint(const Debugger *d, const char *argument, Breakpoint *point) {
-    const char *test = strstr(argument, " if ");
-    char *where = xprintf("%.*s", (int)(test ? (size_t)(test - argument) : INT_MAX), argument);
+    const char *test = strncmp(argument, "if ", 3) == 0 ? argument : strstr(argument, " if ");
+    size_t length = test ? (size_t)(test - argument) : strlen(argument);
+    while (length && argument[length - 1] == ' ')
+        length--;
+    char *where = xprintf("%.*s", (int)length, argument);
     char *error = NULL;
     if (!*where && d->instr)
         point->place = stack_frame(d->instr, d->selected).place;
@@ -50,7 +53,7 @@ static char *parse_breakpoint(const Debugger *d, const char *argument, Breakpoin
         error = xprintf("no op takes a step on line %d of %s, or below it", point->place.line,
                         file_name(point->place.source));
     if (!error && test)
-        point->condition = expression_parse(test + strlen(" if "), &error);
+        point->condition = expression_parse(strchr(test + 1, ' '), &error);
     return error;
 }
 

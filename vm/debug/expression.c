@@ -19,6 +19,7 @@ struct Expression {
 };
 
 Expression *expression_parse(const char *text, char **error) {
+    text += strspn(text, " ");
     if (!*text || strlen(text) > LONGEST_EXPRESSION) {
         *error = *text ? xprintf("an expression has at most %d bytes", LONGEST_EXPRESSION)
                        : xstrdup("expected an expression, as in a[0 : 4]");
