@@ -27,6 +27,7 @@ VIEWER = \
 	$(srcdir)/vm/trace/viewer/page.html \
 	$(srcdir)/vm/trace/viewer/style.css \
 	$(srcdir)/vm/trace/viewer/dom.js \
+	$(srcdir)/vm/trace/viewer/chart.js \
 	$(srcdir)/vm/trace/viewer/history.js \
 	$(srcdir)/vm/trace/viewer/trace.js \
 	$(srcdir)/vm/trace/viewer/costs.js \

@@ -1,5 +1,6 @@
 // One bar for each call, coloured by its op.
-import { buckets, byId, clamp, figure, fill, html, largest, onScrub, svg, verticalAxis } from "./dom.js";
+import { buckets, onScrub, roundSpacing, verticalAxis } from "./chart.js";
+import { byId, clamp, figure, fill, html, largest, svg } from "./dom.js";
 
 const OP_COLOURS = ["#5b6fa8", "#3aa585", "#e8963a", "#9b6fd0", "#4db3cf", "#c9b037", "#c9749f", "#8a97a8"];
 
@@ -24,10 +25,10 @@ export function costChart(run, go) {
   }
 
   function caption(call, middle, room, bottom) {
-    const text = [call.text, call.op].find((choice) => choice.length * 6.2 < room);
-    const spacing = Math.ceil(44 / room);
-    return svg("text", { x: middle, y: bottom + 15, "text-anchor": "middle" },
-      text ?? (call.index % spacing === 0 && call.number));
+    const named = ops.every((op) => op.length * 6.2 < room);
+    const text = named ? [call.text, call.op].find((choice) => choice.length * 6.2 < room) : call.number;
+    return (named || (call.index + 1) % roundSpacing(44 / room) === 0) &&
+      svg("text", { x: middle, y: bottom + 15, "text-anchor": "middle" }, text);
   }
 
   function draw(measure, width, height) {
@@ -46,9 +47,7 @@ export function costChart(run, go) {
       const call = calls.slice(...range).reduce((a, b) => (rank(b) > rank(a) ? b : a));
       return bar(call, range, value(call), y, bottom);
     });
-    const captions = calls
-      .filter((call) => room > 30 || call.index % Math.ceil(44 / room) === 0)
-      .map((call) => caption(call, x(call.index + 0.5), room, bottom));
+    const captions = calls.map((call) => caption(call, x(call.index + 0.5), room, bottom));
     cursor.setAttribute("height", height - 3);
     cursor.setAttribute("width", Math.max(room, 3));
     fill(chart, cursor, marks, bars, captions);

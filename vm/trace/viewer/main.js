@@ -53,7 +53,8 @@ class Viewer {
       profile: stepped && profilePanel(go),
       source: () => {},
     };
-    const overview = drawn && !run.failure && (!stepped || run.frames.length > LONG_RUN);
+    const time = run.calls.reduce((sum, call) => sum + Number(call.cost?.time ?? 0), 0);
+    const overview = drawn && !run.failure && (!stepped || time > LONG_RUN);
     this.tab = overview ? "views" : TABS.find((tab) => this.tabs[tab]);
     this.frame = run.failure ?? run.frames[overview ? drawn.first : 0];
     document.body.classList.toggle("stepless", !stepped);

@@ -4,6 +4,7 @@ import { cellName, splitCell } from "./trace.js";
 
 const MOST_ARRAYS = 6;
 const PAGE_CELLS = 48;
+const SHORT_PAGE_CELLS = 8; // in a program with many arrays
 const RECENT_STEPS = 2000;
 
 // The latest step of the call that used each array, latest first.
@@ -33,21 +34,24 @@ function cellElement(run, frame, array, cell, go) {
     title: value === undefined ? "The trace does not have this value." : "Go to the latest write.",
     click: () => go(history.writerOf(array, cell, frame.at) ?? frame.at),
   }, html("small", {}, indices + (copy ? `#${copy}` : "") || "\u00a0"), html("span", {}, value ?? "?"),
-  changed && html("s", {}, lanes[0].old));
+  changed && html("del", {}, lanes[0].old));
 }
 
 export function memoryPanel(run, go) {
   const chooser = byId("pinned");
-  const shared = run.arrays.filter((array) => array.kind === "shared");
+  const used = new Set(run.calls.flatMap((call) => [...call.arrays]));
+  const shared = run.arrays.filter((array) => array.kind === "shared" && used.has(array));
+  const few = shared.length <= MOST_ARRAYS;
+  const pageSize = few ? PAGE_CELLS : SHORT_PAGE_CELLS;
   const pages = new Map(); // chosen by hand, until the next move
   let current;
 
   function strip(array, use) {
     const size = run.history.sizeAt(array, current.at) ?? array.words;
-    const last = Math.max(Math.ceil(size / PAGE_CELLS) - 1, 0);
-    const page = clamp(pages.get(array) ?? Math.floor((use?.lanes?.[0]?.cell ?? 0) / PAGE_CELLS), 0, last);
-    const cells = upTo(clamp(size - page * PAGE_CELLS, 0, PAGE_CELLS))
-      .map((k) => cellElement(run, current, array, page * PAGE_CELLS + k, go));
+    const last = Math.max(Math.ceil(size / pageSize) - 1, 0);
+    const page = clamp(pages.get(array) ?? Math.floor((use?.lanes?.[0]?.cell ?? 0) / pageSize), 0, last);
+    const cells = upTo(clamp(size - page * pageSize, 0, pageSize))
+      .map((k) => cellElement(run, current, array, page * pageSize + k, go));
     const digits = largest(cells, ({ children: [index, value] }) =>
       Math.max(value.textContent.length, 0.75 * index.textContent.length));
     const turn = (by, text, label) => last > 0 && html("button", {
@@ -61,7 +65,6 @@ export function memoryPanel(run, go) {
 
   function draw() {
     const uses = recentUses(run, current);
-    const few = shared.length <= MOST_ARRAYS;
     const recent = [...uses.keys()].filter((array) => !few || array.kind !== "shared");
     const arrays = [...new Set([
       ...shared.filter((array) => few || String(array.id) === chooser.value),
@@ -74,7 +77,7 @@ export function memoryPanel(run, go) {
 
   fill(chooser, html("option", { value: "" }, "Also show…"),
     shared.map(({ id, name }) => html("option", { value: id }, name)));
-  chooser.hidden = shared.length <= MOST_ARRAYS;
+  chooser.hidden = few;
   chooser.onchange = draw;
 
   return (frame) => {

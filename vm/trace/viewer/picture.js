@@ -1,9 +1,10 @@
 // The processor-by-cell picture of a step. The earlier steps of the same statement are shown pale,
 // so that `a[i] += a[i - k]` ends with both of its reads and its write in view.
-import { byId, classes, figure, fill, html, upTo } from "./dom.js";
+import { byId, classes, figure, fill, html, largest, upTo } from "./dom.js";
 import { cellName, onSameLine, splitCell } from "./trace.js";
 
-const MOST_ROWS = 32;
+const MOST_ROWS = 16;
+const USUAL_ROWS = 8; // of more than MOST_ROWS processors, only this many are shown
 const MOST_COLUMNS = 32;
 const WHOLE_ARRAY = 16; // an array of at most this many cells is drawn with its untouched cells
 const LOOK_BACK = 300;
@@ -119,7 +120,7 @@ function pictureTable(frame, rows, groups) {
         column.marks.filter((mark) => mark.processor === processor).map((mark) => markElement(mark, column))))),
     html("td", { class: "result" }, result && lanes.get(processor)?.value,
       !result && !columns.length && !idles(processor) && html("span", { class: "aside" }, "takes this step")));
-  return html("table", { class: classes({ wide: columns.length > 9 }) },
+  return html("table", {},
     html("thead", {},
       html("tr", {}, html("th"), groups.map(({ title, columns: own }) =>
         html("th", { class: "array", colspan: own.length }, title))),
@@ -145,7 +146,12 @@ function pictureKey(frame, rows, groups) {
 
 export function drawPicture(run, frame) {
   const parties = frame.error?.processors ?? [];
-  const rows = new Set([...processorsAround(run, frame).slice(0, MOST_ROWS), ...parties.map((party) => party.indices)]);
+  const all = processorsAround(run, frame);
+  const rows = new Set(all.length > MOST_ROWS ? all.slice(0, USUAL_ROWS) : all);
+  for (const party of parties) rows.add(party.indices);
+  // The picture keeps its height during a call, so that the memory below it stands still.
+  frame.call.widest ??= largest(frame.call.steps, (step) => step.lanes?.length ?? 0);
+  byId("picture").style.setProperty("--rows", Math.min(frame.call.widest, USUAL_ROWS));
   if (!rows.size) {
     fill(byId("picture"), html("p", { class: "aside" }, "What each processor did here was not recorded."));
     return;

@@ -58,7 +58,7 @@ export function sourcePanel(run, go) {
     const margin = 2 * element.offsetHeight;
     const offset = element.offsetTop - panel.scrollTop;
     if (offset < margin || offset > panel.clientHeight - 2 * margin) {
-      panel.scrollTop = element.offsetTop - panel.clientHeight / 2;
+      panel.scrollTop = element.offsetTop - Math.floor(panel.clientHeight / margin) * element.offsetHeight;
     }
   }
 
@@ -88,7 +88,7 @@ export function sourcePanel(run, go) {
     const stack = stackOf(frame);
     fill(byId("stack"), stack.map((proc, depth) => [
       depth > 0 && "›",
-      html("button", { click: () => show(stack[depth + 1] ?? here) }, proc.name),
+      html("button", { title: proc.name, click: () => show(stack[depth + 1] ?? here) }, proc.name.split(".").at(-1)),
     ]));
     show(here);
   };

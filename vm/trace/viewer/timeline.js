@@ -1,6 +1,6 @@
 // The active processors in each step of the current call, above the procs that run them.
-import { buckets, byId, clamp, colourOf, figure, fill, largest, onScrub, roundSpacing, svg } from "./dom.js";
-import { verticalAxis } from "./dom.js";
+import { buckets, colourOf, onScrub, roundSpacing, verticalAxis } from "./chart.js";
+import { byId, clamp, figure, fill, largest, svg } from "./dom.js";
 import { stackOf } from "./trace.js";
 
 const BAND_HEIGHT = 17;
@@ -73,7 +73,7 @@ export function timelineChart(go) {
       svg("text", { x: x(index + 0.5), y: height - 7, "text-anchor": "middle" }, figure(step.number)));
     cursor.setAttribute("height", height - 3);
     cursor.setAttribute("width", room);
-    needle.setAttribute("y2", height - 20);
+    needle.setAttribute("y2", room < 8 ? height - 20 : 0); // a narrow cursor would be missed
     fill(chart, cursor, marks, svg("path", { class: "reserved", d: `M${left} ${bottom}${outline.join("")}V${bottom}` }),
       bars, drawBands(bands, x, bottom + 2), captions, svg("text", { x: 12, y: height - 7 }, "step"), needle);
     onScrub(chart, (at) => go(steps[clamp(Math.floor((at - left) / room), 0, steps.length - 1)].at));

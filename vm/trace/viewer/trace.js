@@ -95,7 +95,7 @@ class RunBuilder {
 
   beginCall({ call: number, op, text, args, lengths }) {
     const first = this.run.frames.length;
-    if (number !== this.call.number + 1) this.run.history.loseAll(first);
+    if (number > this.call.number + 1) this.run.history.loseAll(first);
     this.call = { index: this.run.calls.length, number, op, text, args, lengths, first };
     this.call.steps = [];
     this.call.arrays = new Set();
@@ -174,6 +174,7 @@ class RunBuilder {
     const inCall = this.call.op && !this.call.cost && this.call.number === run.end.calls;
     if (!inCall) {
       this.finishCall();
+      if (run.end.calls > this.call.number) run.history.loseAll(run.frames.length);
       const text = error.script?.call ?? (error.scenario ? `scenario ${error.scenario}` : "the end");
       this.beginCall({ call: run.end.calls, op: error.op ?? "", text, args: [] });
       this.call.outside = !error.op;

@@ -1,5 +1,6 @@
 // The program's views: rows of labelled intervals on one position axis, which zooms and pans.
-import { byId, clamp, colourOf, figure, fill, html, largest, roundSpacing, svg, upTo } from "./dom.js";
+import { colourOf, roundSpacing } from "./chart.js";
+import { byId, clamp, figure, fill, html, largest, svg, upTo } from "./dom.js";
 
 const MOST_LANES = 12; // deeper overlaps share the last lane
 const MOST_STEADY_ROWS = 32;
@@ -45,20 +46,26 @@ function mergeRows(drawings) {
 }
 
 // A label shrinks a little before it is clipped; a clipped number would mislead, so it is dropped.
-function fitLabel(label, width, height) {
+function fitLabel(label, width, largestSize) {
   const letters = [...label];
-  const size = Math.min(17, height - 4, (width - (letters.length > 2 ? 6 : 2)) / (0.61 * letters.length));
+  const size = Math.min(largestSize, (width - Math.min(1 + 2 * letters.length, 6)) / (0.61 * letters.length));
   if (size >= 8) return { text: label, size };
   const room = Math.floor(width / 6.1) - 1;
   if (room < 4 || /\d/.test(letters[room])) return {};
   return { text: `${letters.slice(0, room).join("")}…`, size: 10 };
 }
 
-function drawInterval({ from, to, label, colour, lane }, row, { x, left, right, laneHeight }, top) {
+// The labels of a row share one size, as long as that is easy to read.
+function rowFontSize(intervals, { x, laneHeight }) {
+  return intervals.reduce((size, { from, to, label }) =>
+    Math.max(fitLabel(label, x(to) - x(from), size).size ?? size, Math.min(size, 11)), Math.min(17, laneHeight - 4));
+}
+
+function drawInterval({ from, to, label, colour, lane }, row, { x, left, right, laneHeight, fontSize }, top) {
   const [start, end] = [Math.max(x(from), left), Math.min(x(to), right)];
   if (end < start || (end === start && from < to)) return false;
   const [width, y] = [Math.max(end - start, 1.5), top + lane * laneHeight];
-  const { text, size } = fitLabel(label, width, laneHeight);
+  const { text, size } = fitLabel(label, width, fontSize);
   const paint = colourOf(colour);
   return svg("g", { class: "interval", "data-row": row },
     svg("rect", {
@@ -165,6 +172,7 @@ class ViewFigure {
     const drawnRows = rows.map(({ name, intervals, lanes }) => {
       const [y, height] = [top, lanes * laneHeight];
       top += height + ROW_GAP;
+      scale.fontSize = rowFontSize(intervals, scale);
       return [
         svg("rect", { class: "band", x: left, y, width: this.width, height }),
         svg("text", { class: "row", x: left - 8, y: y + height / 2 + 4 }, name),

@@ -1,0 +1,69 @@
+// Recording a run, and opening its page in Chromium as a user would: from a file, offline.
+import assert from "node:assert/strict";
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { chromium } from "playwright-core";
+
+const folder = mkdtempSync(join(tmpdir(), "pram-viewer-"));
+const browser = await chromium.launch({
+  executablePath: process.env.CHROMIUM,
+  args: ["--disable-gpu", "--disable-quic"],
+});
+const context = await browser.newContext({ viewport: { width: 1440, height: 860 }, offline: true });
+const page = await context.newPage();
+page.setDefaultTimeout(120_000);
+
+let address;
+let complaints = [];
+let pages = 0;
+page.on("console", (message) => complaints.push(`console: ${message.text()}`));
+page.on("pageerror", (error) => complaints.push(`error: ${error.stack}`));
+page.on("request", (request) => request.url() !== address && complaints.push(`request: ${request.url()}`));
+
+export const inTree = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
+export const inFolder = (name) => join(folder, name);
+export const writeFile = (name, text) => writeFileSync(inFolder(name), text);
+
+export async function closeBrowser() {
+  await browser.close();
+  rmSync(folder, { recursive: true });
+}
+
+// Returns the standard output.
+function pramVm(args, status = 0) {
+  const run = spawnSync(process.env.PRAM_VM, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 26 });
+  assert.equal(run.status, status, run.stderr);
+  return run.stdout;
+}
+
+export const jsonLines = (args) => pramVm([...args, "--json"]).trim().split("\n").map((line) => JSON.parse(line));
+
+export function record(args, status = 0) {
+  pramVm(["run", "-I", inTree("pram-programs"), ...args, "--trace", "trace.jsonl"], status);
+  return "trace.jsonl";
+}
+
+// Runs `inspect` on the trace's page, which must log nothing and request nothing but itself.
+export async function withViewer(trace, inspect, options = []) {
+  const file = inFolder(`page-${++pages}.html`);
+  pramVm(["trace", trace, "--html", file, ...options]);
+  address = pathToFileURL(file).href;
+  complaints = [];
+  try {
+    await page.goto(address);
+    await page.waitForSelector("body[data-tab], #failure:not([hidden])");
+    await inspect({
+      page,
+      text: (selector) => page.locator(selector).textContent(),
+      texts: (selector) => page.locator(selector).allTextContents(),
+      async press(key, times = 1) {
+        for (let k = 0; k < times; k++) await page.keyboard.press(key);
+      },
+    });
+  } finally {
+    assert.deepEqual(complaints, []);
+  }
+}

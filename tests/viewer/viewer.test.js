@@ -1,0 +1,250 @@
+import assert from "node:assert/strict";
+import { readFileSync } from "node:fs";
+import { after, test } from "node:test";
+import { closeBrowser, inFolder, inTree, jsonLines, record, withViewer, writeFile } from "./browser.js";
+
+after(closeBrowser);
+
+const RED = "rgb(204, 31, 45)";
+const cellsOf = (array) => `#memory [data-cell^="${array}["] span`;
+const rowOf = (name) => `.interval[data-row="${name}"] text`;
+const words = (text) => text.split(" ");
+const backgroundOf = (page, selector) =>
+  page.locator(selector).first().evaluate((element) => getComputedStyle(element).backgroundColor);
+const titlesOf = (page, selector) => page.locator(selector).evaluateAll((marks) => marks.map((mark) => mark.title));
+const recordPrefixSums = (...options) => record(["classic/prefix-sums.pram", ...options]);
+
+// What the page shows at every frame, going by keyboard in one direction until nothing moves.
+function walk(page, key) {
+  return page.evaluate((pressed) => {
+    const seen = [];
+    for (;;) {
+      const shown = [...document.querySelectorAll("#position, #step, #stack, .line.current")]
+        .map((element) => new XMLSerializer().serializeToString(element)).join();
+      if (shown === seen.at(-1)) return seen;
+      seen.push(shown);
+      document.body.dispatchEvent(new KeyboardEvent("keydown", { key: pressed, bubbles: true }));
+    }
+  }, key);
+}
+
+test("prefix sums: the source, the picture and the memory follow the steps", () =>
+  withViewer(recordPrefixSums(), async ({ page, text, texts, press }) => {
+    assert.equal(await text("#program"), "prefix-sums.pram");
+    assert.deepEqual(await texts("#settings span"), ["erew", "n = 8"]);
+    assert.equal(await page.locator("#costs .bar").count(), 3);
+    assert.deepEqual(await texts(cellsOf("a")), words("0 0 0 0 0 0 0 0"));
+
+    await press("Shift+ArrowRight");
+    await press("ArrowRight", 19);
+    assert.equal(await text("#position"), "prefix_sums · call 2 of 3 · step 20 of 31");
+    assert.equal(await page.locator("#timeline .bar").count(), 31);
+    assert.equal((await text(".line.current")).trim(), "a[i] += a[i - k]");
+    assert.equal(await text("#counts"), "6 active of 8 reserved");
+    assert.deepEqual(await texts("#picture .idle th"), ["i=0", "i=1"]);
+    assert.deepEqual(await titlesOf(page, "#picture tbody tr:last-child .mark"),
+      ["i=7 reads a[5]", "i=7 reads a[7]", "i=7 writes a[7]"]);
+    assert.deepEqual(await texts("#picture tbody tr:last-child .mark"), ["14", "8", "22"]);
+    assert.deepEqual(await texts(cellsOf("a")), words("3 4 8 9 11 19 17 22"));
+    assert.deepEqual(await texts("#memory .changed del"), words("5 5 6 14 11 8"));
+
+    await press("ArrowLeft");
+    assert.deepEqual(await texts(cellsOf("a")), words("3 4 5 5 6 14 11 8"));
+    assert.deepEqual(await texts("#picture td.result"), ["", "", ...words("8 9 11 19 17 22")]);
+    await press("End");
+    assert.deepEqual(await texts(cellsOf("a")), words("3 4 8 9 14 23 25 31"));
+    await page.click('[data-cell="a[1]"]');
+    assert.match(await text("#position"), /call 2 of 3 · step 10 /);
+    await press(",");
+    assert.equal((await text(".line.current")).trim(), "if i >= k");
+    await press("3");
+    assert.deepEqual(await texts("#profile tbody td"), ["prefix_sums", "31", "143", "8", "8"]);
+  }));
+
+test("it plays to the end, pauses, and follows clicks and links", () =>
+  withViewer(recordPrefixSums(), async ({ page, text, press }) => {
+    await page.selectOption("#speed", "100");
+    await page.click("#play");
+    await page.getByText("call 3 of 3").waitFor();
+    assert.equal(await text("#play"), "Play");
+    await page.selectOption("#speed", "1");
+    await page.locator("#play").focus();
+    await press("Space");
+    assert.equal(await text("#play"), "Pause");
+    await press("Space");
+    assert.equal(await text("#play"), "Play");
+    await page.locator("#costs .bar").nth(1).click();
+    await page.locator("#timeline .bar.write").last().click();
+    assert.match(await text("#position"), /call 2 of 3 · step 30 /);
+    await page.waitForURL(/#call=2&step=30&tab=step$/);
+    await page.evaluate(() => (location.hash = "call=1&step=4"));
+    await page.getByText("call 1 of 3 · step 4 ").waitFor();
+  }));
+
+test("stepping back across forks and branches shows exactly what stepping forwards did", () =>
+  withViewer(record(["classic/conflicts/tied-maximum.pram", "-D", "n=4", "-e", "where_maximum [1, 5, 3, 2]",
+    "-e", "where_maximum [2, 8, 1, 8]"], 3), async ({ page, press }) => {
+    await press("Home");
+    const forwards = await walk(page, "ArrowRight");
+    assert.equal(forwards.length, jsonLines(["trace", "trace.jsonl"])[0].recorded.steps);
+    assert.deepEqual((await walk(page, "ArrowLeft")).reverse(), forwards);
+  }));
+
+const RACE = "shared a[4]\nop race(k)\n  par i < k upto 100\n    a[i / 2 % 4] = 5 + (i == k - 1)\n  end\nend\n";
+
+test("a conflict opens at its step, in red, with memory as it was", () => {
+  writeFile("race.pram", RACE);
+  return withViewer(record(["race.pram", "-e", "race 1", "-e", "race 4"], 3), async ({ page, text, texts, press }) => {
+    assert.match(await text("#failure"), /^Conflict: two processors write different values to a\[1\]/);
+    assert.match(await text("#failure"), /processor i=2 writes 5 +· +processor i=3 writes 6/);
+    assert.equal(await page.getAttribute(".line.failed", "data-line"), "4");
+    assert.deepEqual(await titlesOf(page, "td .mark.clash"), ["i=2 writes a[1]", "i=3 writes a[1]"]);
+    assert.equal(await backgroundOf(page, "td .mark.clash"), RED);
+    assert.equal(await backgroundOf(page, '[data-cell="a[1]"] span'), RED);
+    assert.deepEqual(await texts(cellsOf("a")), words("6 0 0 0"));
+    await press("ArrowLeft");
+    assert.equal(await page.locator(".clash, .line.failed").count(), 0);
+    await page.click("#failure");
+    assert.equal(await page.locator("td .mark.clash").count(), 2);
+  });
+});
+
+test("a conflict is drawn among many processors, in a variable, and without steps", async () => {
+  writeFile("race.pram", RACE);
+  const shows = (...titles) => async ({ page }) => assert.deepEqual(await titlesOf(page, "td .mark.clash"), titles);
+  for (const level of ["accesses", "ops"]) {
+    await withViewer(record(["race.pram", "-e", "race 100", "--trace-level", level], 3),
+      shows("i=2 writes a[1]", "i=99 writes a[1]"));
+  }
+  await withViewer(inTree("traces/conflict.jsonl"), shows("i=1 writes position", "i=3 writes position"));
+});
+
+async function zoomAndPan({ page, press }, string) {
+  const whole = await string();
+  await press("+", 2);
+  const zoomed = await string();
+  assert.ok(zoomed.length < whole.length / 3 && whole.includes(zoomed));
+  const box = await page.locator('[data-view="hierarchy"] svg').boundingBox();
+  await page.mouse.move(box.x + 300, box.y + 40);
+  await page.mouse.down();
+  await page.mouse.move(box.x + 900, box.y + 40);
+  await page.mouse.up();
+  assert.ok(whole.indexOf(await string()) < whole.indexOf(zoomed));
+  await press("0");
+  assert.equal(await string(), whole);
+}
+
+// The page must agree with what `pram-vm trace` says of the same trace.
+async function stepIntoCall({ page, text, texts, press }) {
+  await press("1");
+  await press("ArrowRight", 40);
+  const [, call] = (await text("#position")).match(/call (\d+)/);
+  const [step] = jsonLines(["trace", "trace.jsonl", "--list", "--calls", call, "--steps", "41"]);
+  assert.equal(await text("#instruction"), step.instruction);
+  assert.equal(await page.getAttribute(".line.current", "data-line"), String(step.line));
+  assert.equal((await titlesOf(page, "#stack button")).at(-1), step.proc);
+  await press("3");
+  const [op] = jsonLines(["trace", "trace.jsonl", "--profile", "--calls", call]);
+  assert.deepEqual((await texts("#profile tbody tr:first-child td")).map((cell) => cell.replaceAll(",", "")),
+    [op.proc, op.time, op.operations, op.active, op.processors].map(String));
+}
+
+const LCE_RUN = ["lce/lce.pram", "-D", "n=256", inTree("traces/lce.ops"), "--trace-steps", "..100"];
+
+test("an LCE run shows the string, the levels and the pipeline, call by call", () =>
+  withViewer(record(LCE_RUN), async (viewer) => {
+    const { page, text, texts, press } = viewer;
+    const string = async () => (await texts(rowOf("string"))).join("");
+    const rows = (view) => page.locator(`[data-view="${view}"] .interval`)
+      .evaluateAll((intervals) => [...new Set(intervals.map((interval) => interval.dataset.row))]);
+    const levels = async () => (await rows("pipeline")).map((row) => Number(row.match(/\d+/)));
+    assert.equal(await string(), "row row row your boat, row row row your boat, gently down");
+    assert.match((await rows("hierarchy")).join(), /level 1 factors.*level 0 factors/);
+    assert.match((await rows("hierarchy")).join(), /window/);
+    assert.deepEqual(await levels(), []);
+
+    await press("ArrowRight", 2);
+    assert.match(await text("#position"), /^delete 28 /);
+    assert.deepEqual(await levels(), [0]);
+    await press("ArrowRight", 4);
+    assert.equal(await string(), "row row row your boat, row tow row your boats, gently down!");
+    assert.ok(Math.max(...await levels()) > 0);
+
+    await zoomAndPan(viewer, string);
+    await press("ArrowLeft", 4);
+    await stepIntoCall(viewer);
+  }));
+
+test("a Dyck run shows the tree and the affected path", () =>
+  withViewer(inTree("traces/dyck.jsonl"), async ({ page, press }) => {
+    await press("ArrowRight");
+    const tree = await page.locator(".interval rect").evaluateAll((nodes) =>
+      nodes.map((node) => ({ fill: node.getAttribute("fill"), title: node.textContent })));
+    const path = tree.filter(({ fill }) => fill !== tree.at(-2).fill);
+    assert.equal(tree.length, 31);
+    assert.deepEqual(path.map(({ title }) => title.match(/from (\d+) up to 17$/)?.[1]), words("1 9 13 15 16"));
+  }));
+
+test("overlapping intervals are stacked, and labels stay inside them", () => {
+  writeFile("p.pram", `op f()\nend\nview v\n  emit "r", 0, 60, "a", 1\n  emit "r", 40, 99, "b", 2
+    emit "r", 60, 65, "a label that is far too long", 1\nend\n`);
+  return withViewer(record(["p.pram", "-e", "f"]), async ({ page }) => {
+    const [a, b, c] = await page.locator(".interval").evaluateAll((groups) => groups.map(({ children: [box, label] }) =>
+      ({ y: box.getBBox().y, fill: box.getAttribute("fill"), fits: label.getBBox().width <= box.getBBox().width })));
+    assert.ok(a.y === c.y && b.y > a.y);
+    assert.ok(a.fill === c.fill && b.fill !== a.fill);
+    assert.ok(a.fits && b.fits && c.fits);
+  });
+});
+
+test("markup in a source, a file name, a view and a message shows as text", () => {
+  const markup = "</script><!-- <img src=x onerror=alert(1)> <b>&amp;</b> @TRACE@";
+  const source = `# ${markup}\nop f(k)\n  require k, "${markup}"\nend\n` +
+    `view v\n  emit "${markup}", 0, 1, "${markup}"\nend`;
+  writeFile("<img src=y>.pram", source);
+  return withViewer(record(["<img src=y>.pram", "-e", "f 1", "-e", "f 0"], 4), async ({ page, text, texts, press }) => {
+    assert.equal((await texts(".line")).join("\n"), source);
+    assert.equal(await text("#program"), "<img src=y>.pram");
+    assert.ok((await text("#failure")).includes(markup));
+    await press("2");
+    assert.deepEqual(await texts(".view text.row, .interval text"), [markup, markup]);
+    assert.equal(await page.locator("img").count(), 0);
+  });
+});
+
+test("words keep all 64 bits", () => {
+  writeFile("p.pram", "shared a[2]\nop f(x)\n  a[0] = x\n  a[1] = -x\nend\n");
+  return withViewer(record(["p.pram", "-e", "f 9223372036854775807"]), async ({ texts, press }) => {
+    await press("End");
+    assert.deepEqual(await texts(cellsOf("a")), ["9223372036854775807", "-9223372036854775807"]);
+  });
+});
+
+test("memory that a filtered trace does not tell is shown as unknown", async () => {
+  await withViewer(recordPrefixSums("--trace-op", "prefix_sums", "--trace-steps", "21.."), async ({ texts, press }) => {
+    assert.deepEqual(await texts(cellsOf("a")), words("3 4 8 9 11 19 17 22"));
+    await press("End");
+    assert.deepEqual(await texts(cellsOf("a")), words("3 4 8 9 14 23 25 31"));
+  });
+  await withViewer(recordPrefixSums(), async ({ texts }) => {
+    assert.deepEqual(await texts(cellsOf("a")), words("? ? 8 9 11 19 17 22"));
+  }, ["--calls", "2", "--steps", "20"]);
+  await withViewer(recordPrefixSums("--trace-level", "steps"), async ({ texts, press }) => {
+    await press("End");
+    assert.deepEqual(await texts(cellsOf("a")), words("? ? ? ? ? ? ? ?"));
+  });
+});
+
+test("a cut-off trace, a full one and an empty one say so", async () => {
+  const lines = readFileSync(inFolder(recordPrefixSums()), "utf8").split("\n");
+  for (const kept of [1, lines.length >> 1]) {
+    writeFile("cut.jsonl", `${lines.slice(0, kept).join("\n")}\n{"type":"st`);
+    await withViewer("cut.jsonl", async ({ text, press }) => {
+      await press("End");
+      assert.match(await text("#notices"), /cut off/);
+      assert.match(await text("#position"), kept > 1 ? /^prefix_sums · call 2 of 2 · step \d+$/ : /no call/);
+    });
+  }
+  await withViewer(recordPrefixSums("--trace-limit", "4K"), async ({ text }) =>
+    assert.match(await text("#notices"), /the size limit of 4096 bytes was reached/));
+});
