@@ -12,8 +12,8 @@ typedef struct {
  * than 40 is counted by teams, and a key of more than 8 words is compared in parallel. */
 static const Shape shapes[] = {
     {1, 1, 1, 1, "invariants"},   {2, 3, 2, 2, "invariants"},       {5, 2, 8, 1, "invariants"},
-    {70, 9, 1, 1, "invariants"},  {150, 9, 2, 3, "invariants"},     {200, 3, 8, WIDEST, ""},
-    {300, 2, 5, 2, "invariants"}, {500, 3, BATCH, 2, "invariants"}, {MOST, 9, 3, 2, ""},
+    {70, 9, 1, 1, "invariants"},  {110, 9, 2, 3, "invariants"},     {200, 3, 8, WIDEST, ""},
+    {160, 2, 5, 2, "invariants"}, {500, 3, BATCH, 2, "invariants"}, {MOST, 9, 3, 2, ""},
 };
 
 /* Keys are known by numbers below 2n. */

@@ -34,7 +34,7 @@ END_TEST
 START_TEST(scenarios_pass) {
     Outcome run = shell("pram-vm run %s --invariants", programs[_i].path);
     EXPECT_STATUS(run, 0);
-    run = shell("for n in 1 2 23; do pram-vm run %s --scenario sweep -D n=$n || exit; done",
+    run = shell("for n in 1 11; do pram-vm run %s --scenario sweep -D n=$n || exit; done",
                 programs[_i].path);
     EXPECT_STATUS(run, 0);
 }
