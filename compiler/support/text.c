@@ -4,6 +4,7 @@
 #include <iconv.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/stat.h>
 
 #include "compiler/support/alloc.h"
 
@@ -150,16 +151,19 @@ char *text_decode(const char *bytes, size_t length, char **error) {
 }
 
 char *text_read_stream(FILE *stream, size_t limit, char **error) {
+    struct stat status;
+    bool too_large = fstat(fileno(stream), &status) == 0 && (uintmax_t)status.st_size > limit;
     size_t length = 0, room = 1 << 15;
     char *bytes = NULL, *text = NULL;
-    do {
+    for (bool more = !too_large; more; more = length == room && !too_large) {
         room = 2 * room > limit ? limit + 1 : 2 * room;
         bytes = xrealloc(bytes, room, 1);
         length += fread(bytes + length, 1, room - length, stream);
-    } while (length == room && length <= limit);
+        too_large = length > limit;
+    }
     if (ferror(stream))
         *error = xstrdup(strerror(errno));
-    else if (length > limit)
+    else if (too_large)
         *error = xprintf("it is larger than the limit of %zu MiB", limit >> 20);
     else
         text = text_decode(bytes, length, error);

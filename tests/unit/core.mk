@@ -20,4 +20,20 @@ check_PROGRAMS += test-language
 test_language_SOURCES = tests/language/language.c
 test_language_LDADD = liboracle.a $(TEST_LIBS)
 
+check_PROGRAMS += test-commands
+test_commands_SOURCES = tests/cli/commands.c
+test_commands_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += test-input
+test_input_SOURCES = tests/cli/input.c
+test_input_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += test-limits
+test_limits_SOURCES = tests/cli/limits.c
+test_limits_LDADD = $(TEST_LIBS)
+
+check_PROGRAMS += test-terminal
+test_terminal_SOURCES = tests/cli/terminal.c
+test_terminal_LDADD = $(TEST_LIBS)
+
 EXTRA_DIST += tests/fuzz tests/language

@@ -7,6 +7,8 @@
 #include "compiler/support/literal.h"
 #include "compiler/support/text.h"
 
+#define DIGITS "0123456789"
+
 typedef struct {
     const char *path, *text, *at;
     Value *list;
@@ -71,8 +73,7 @@ static char *parse_fasta(Reader *reader) {
 typedef struct {
     bool semicolons, blanks;
     const char *tight_comma; /* the first comma with a digit on each side */
-    const char
-        *padded; /* the first number after a tight comma that has three digits and starts with 0 */
+    const char *padded;      /* the first of those that is followed by three digits such as 050 */
 } Separators;
 
 /* "1,5; 2,5" and "1,000 2,000" are not lists of four numbers. */
@@ -99,7 +100,7 @@ static char *parse_separator(Reader *reader, Separators *seen) {
     if (mark == ',' && reader->at == start && isdigit((unsigned char)start[1])) {
         if (!seen->tight_comma)
             seen->tight_comma = start;
-        if (!seen->padded && start[1] == '0' && strspn(start + 1, "0123456789") == 3)
+        if (!seen->padded && start[1] == '0' && strspn(start + 1, DIGITS) == 3)
             seen->padded = start;
     }
     reader->at += 1 + strspn(reader->at + 1, " \t");
@@ -110,32 +111,79 @@ static char *parse_separator(Reader *reader, Separators *seen) {
     return NULL;
 }
 
+/* Spreadsheets and NumPy write whole numbers as 12.0 or 1.20e+01. Returns what is wrong, or NULL.
+ */
+static const char *scan_whole_real(const char **cursor, bool negative, Word *word) {
+    enum { MOST_DIGITS = 48 };
+    const char *start = *cursor, *point = start + strspn(start, DIGITS);
+    size_t decimals = *point == '.' ? strspn(point + 1, DIGITS) : 0;
+    char *end = (char *)point + (decimals ? decimals + 1 : 0);
+    size_t count = (size_t)(point - start) + decimals;
+    long exponent = 0;
+    if ((*end == 'e' || *end == 'E') && isdigit((unsigned char)end[1 + (end[1] == '+')]))
+        exponent = strtol(end + 1, &end, 10);
+    else if (decimals == 3)
+        return "this point may be a thousands separator; write whole numbers without one";
+    if (end == point || count > MOST_DIGITS || exponent > MOST_DIGITS)
+        return scan_integer(cursor, negative, word);
+    if (decimals && (size_t)exponent > decimals)
+        return "this number may have been rounded; write all its digits";
+    char digits[2 * MOST_DIGITS + 1];
+    memset(digits, '0', sizeof digits - 1);
+    digits[sizeof digits - 1] = '\0';
+    memcpy(digits, start, count - decimals);
+    memcpy(digits + count - decimals, point + (decimals > 0), decimals);
+    char *fraction = digits + (point - start) + exponent;
+    if (fraction[strspn(fraction, "0")])
+        return "a word is a whole number, and this has a fraction";
+    *fraction = '\0';
+    const char *problem = scan_integer(&(const char *){digits}, negative, word);
+    *cursor = problem ? start : end;
+    return problem;
+}
+
+static char *parse_number(Reader *reader) {
+    bool quoted = *reader->at == '"';
+    reader->at += quoted;
+    bool negative = *reader->at == '-';
+    reader->at += negative || *reader->at == '+';
+    if (!*reader->at)
+        return problem_here(reader, "expected a whole number");
+    if (!isdigit((unsigned char)*reader->at))
+        return stray_character(reader, reader->list->length || !isalpha((unsigned char)*reader->at)
+                                           ? "expected a whole number"
+                                           : "expected a whole number; put '#' before a heading");
+    Word word;
+    const char *wrong = scan_whole_real(&reader->at, negative, &word);
+    if (wrong || (quoted && *reader->at != '"'))
+        return problem_here(reader, wrong ? wrong : "quotes must hold one whole number");
+    reader->at += quoted;
+    add_word(reader, word);
+    return NULL;
+}
+
+/* Such as #DIV/0!, #NAME? or #N/A, which would pass for a comment. */
+static bool is_spreadsheet_error(const char *text) {
+    size_t length = *text == '#' ? 1 + strspn(text + 1, "ABCDEFGHIJKLMNOPQRSTUVWXYZ/0") : 0;
+    return (length > 3 && (text[length] == '!' || text[length] == '?')) ||
+           strncmp(text, "#N/A", strlen("#N/A")) == 0;
+}
+
 static char *parse_numbers(Reader *reader) {
     Separators seen = {0};
-    while (*(reader->at += strspn(reader->at, " \t\n"))) {
+    char *problem = NULL;
+    while (!problem && *(reader->at += strspn(reader->at, " \t\n"))) {
         /* A spreadsheet saves an empty row as its separators. */
-        if (strchr("\n#", reader->at[strspn(reader->at, ",; \t")])) {
+        const char *first = reader->at + strspn(reader->at, ",; \t");
+        if (is_spreadsheet_error(first))
+            problem =
+                problem_here(reader, "a spreadsheet's error stands here in place of a number");
+        else if (strchr("\n#", *first))
             skip_line(reader);
-            continue;
-        }
-        bool quoted = *reader->at == '"';
-        reader->at += quoted;
-        bool negative = *reader->at == '-';
-        reader->at += negative || *reader->at == '+';
-        if (!isdigit((unsigned char)*reader->at))
-            return *reader->at ? stray_character(reader, "expected a whole number")
-                               : problem_here(reader, "expected a whole number");
-        Word word;
-        const char *wrong = scan_integer(&reader->at, negative, &word);
-        if (wrong || (quoted && *reader->at != '"'))
-            return problem_here(reader, wrong ? wrong : "quotes must hold one whole number");
-        reader->at += quoted;
-        add_word(reader, word);
-        char *problem = parse_separator(reader, &seen);
-        if (problem)
-            return problem;
+        else if (!(problem = parse_number(reader)))
+            problem = parse_separator(reader, &seen);
     }
-    return check_commas(reader, &seen);
+    return problem ? problem : check_commas(reader, &seen);
 }
 
 char *parse_data(const char *path, const char *text, DataFormat format, Value *list) {
@@ -146,6 +194,9 @@ char *parse_data(const char *path, const char *text, DataFormat format, Value *l
         parse_text(&reader);
     else
         problem = format == DATA_FASTA ? parse_fasta(&reader) : parse_numbers(&reader);
+    if (!problem && !list->length && format != DATA_TEXT)
+        problem = xprintf("%s holds no %s; write [] for an empty list", path,
+                          format == DATA_FASTA ? "sequence" : "number");
     if (problem)
         value_free(list);
     return problem;
