@@ -1,5 +1,7 @@
 #include "compiler/habits.h"
 
+#include <ctype.h>
+#include <pthread.h>
 #include <regex.h>
 #include <string.h>
 
@@ -48,16 +50,27 @@ static const Habit name_habits[] = {
     {"^n$", "declare it first, as in 'param n = 8'"},
 };
 
-static const char *first_match(const Habit *habits, size_t count, const char *text) {
-    for (size_t i = 0; i < count; i++) {
-        regex_t regex;
-        if (regcomp(&regex, habits[i].pattern, REG_EXTENDED | REG_NOSUB) != 0)
+/* The patterns are compiled at the first error, and kept. */
+static regex_t line_regexes[COUNT_OF(line_habits)], name_regexes[COUNT_OF(name_habits)];
+
+static void compile_habits(const Habit *habits, regex_t *regexes, size_t count) {
+    for (size_t i = 0; i < count; i++)
+        if (regcomp(&regexes[i], habits[i].pattern, REG_EXTENDED | REG_NOSUB) != 0)
             out_of_memory();
-        int mismatch = regexec(&regex, text, 0, NULL, 0);
-        regfree(&regex);
-        if (!mismatch)
+}
+
+static void compile_all(void) {
+    compile_habits(line_habits, line_regexes, COUNT_OF(line_habits));
+    compile_habits(name_habits, name_regexes, COUNT_OF(name_habits));
+}
+
+static const char *first_match(const Habit *habits, const regex_t *regexes, size_t count,
+                               const char *text) {
+    static pthread_once_t once = PTHREAD_ONCE_INIT;
+    pthread_once(&once, compile_all);
+    for (size_t i = 0; i < count; i++)
+        if (regexec(&regexes[i], text, 0, NULL, 0) == 0)
             return habits[i].advice;
-    }
     return NULL;
 }
 
@@ -72,9 +85,33 @@ const char *advice_for_line(Place place) {
     while (length && strchr(" \t", line[length - 1]))
         length--;
     char code[LONGEST] = "";
-    return first_match(line_habits, COUNT_OF(line_habits), memcpy(code, line, length));
+    return first_match(line_habits, line_regexes, COUNT_OF(line_habits),
+                       memcpy(code, line, length));
 }
 
 const char *advice_for_name(const char *name) {
-    return first_match(name_habits, COUNT_OF(name_habits), name);
+    return first_match(name_habits, name_regexes, COUNT_OF(name_habits), name);
+}
+
+Meant keyword_meant(const char *line) {
+    static const struct {
+        const char *word;
+        Meant meant;
+    } keywords[] = {
+        {"for", MEANT_PAR},       {"forall", MEANT_PAR},     {"foreach", MEANT_PAR},
+        {"parfor", MEANT_PAR},    {"def", MEANT_PROC},       {"func", MEANT_PROC},
+        {"function", MEANT_PROC}, {"procedure", MEANT_PROC}, {"void", MEANT_PROC},
+        {"endif", MEANT_END},     {"endfor", MEANT_END},     {"endpar", MEANT_END},
+        {"endwhile", MEANT_END},
+    };
+    size_t length = 0;
+    while (islower((unsigned char)line[length]))
+        length++;
+    const char *next = line + length + strspn(line + length, " \t");
+    bool goes_on = next > line + length && (isalpha((unsigned char)*next) || *next == '(');
+    for (size_t i = 0; i < COUNT_OF(keywords); i++)
+        if (strncmp(keywords[i].word, line, length) == 0 && !keywords[i].word[length] &&
+            (keywords[i].meant == MEANT_END ? strchr("#\n", *next) != NULL : goes_on))
+            return keywords[i].meant;
+    return MEANT_NOTHING;
 }

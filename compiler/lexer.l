@@ -3,6 +3,7 @@
 %option prefix="pram_" outfile="lex.yy.c" extra-type="Parser *"
 
 %{
+#include "compiler/habits.h"
 #include "compiler/parser.h"
 
 #define YYSTYPE PRAM_STYPE
@@ -14,9 +15,25 @@
 #define LITERAL(read, token)                                                         \
     yylval->expr = read(yyextra);                                                    \
     return yylval->expr ? token : TOKEN_PRAM_error
-#define MISTAKEN(token, advice)                                                      \
-    reject_first_word(yyextra, advice);                                              \
-    return token
+
+/* Another language's keyword is an error, but is taken for ours, so that the blocks still match.
+ * This is no rule, since flex's variable trailing context overflows a buffer on long tokens. */
+static int name_token(Parser *parser) {
+    static const struct {
+        int token;
+        const char *advice;
+    } meant[] = {
+        [MEANT_PAR] = {TOKEN_PAR, "write 'par i < n' to fork, or 'repeat i < n' to loop"},
+        [MEANT_PROC] = {TOKEN_PROC, "write 'op' for an entry point, or 'proc' for a subroutine"},
+        [MEANT_END] = {TOKEN_END, "every block ends with a plain 'end'"},
+    };
+    const char *text = parser->next.source->text + parser->span.from;
+    Meant keyword = parser->line_start ? keyword_meant(text) : MEANT_NOTHING;
+    if (keyword == MEANT_NOTHING)
+        return TOKEN_NAME;
+    syntax_error(parser, parser->span.place, "%s", meant[keyword].advice);
+    return meant[keyword].token;
+}
 %}
 
 name    [A-Za-z_][A-Za-z0-9_]*
@@ -61,20 +78,11 @@ while           return TOKEN_WHILE;
 inline/{operand} { NAMED(yyextra->line_start ? TOKEN_INLINE : TOKEN_NAME); }
 switch/{operand} { NAMED(yyextra->line_start ? TOKEN_SWITCH : TOKEN_NAME); }
 case/{operand}   { NAMED(yyextra->line_start ? TOKEN_CASE : TOKEN_NAME); }
-
-  /* These are errors, but are taken for what was meant, so that the blocks still match. */
-^[ \t]*(for|forall|foreach|parfor)/[ \t]+[A-Za-z_(] {
-                    MISTAKEN(TOKEN_PAR, "write 'par i < n' to fork, or 'repeat i < n' to loop");
+{name}           { NAMED(name_token(yyextra)); }
+"}"              {
+                    reject_character(yyextra);
+                    return yyextra->line_start ? TOKEN_END : TOKEN_PRAM_error;
                 }
-^[ \t]*(def|fn|func|function|procedure|void)/[ \t]+{name}\( {
-                    MISTAKEN(TOKEN_PROC, "write 'op' for an entry point, or 'proc' for a subroutine");
-                }
-^[ \t]*\}       |
-^[ \t]*end(if|for|par|while)/[ \t]*[#\n] {
-                    MISTAKEN(TOKEN_END, "every block ends with a plain 'end'");
-                }
-
-{name}          { NAMED(TOKEN_NAME); }
 
 [0-9][A-Za-z0-9_]*(\.[0-9]+)? { LITERAL(read_number, TOKEN_NUMBER); }
 '([^'\\\n]|\\.)*'?            { LITERAL(read_character, TOKEN_NUMBER); }

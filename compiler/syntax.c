@@ -100,13 +100,6 @@ void reject_character(Parser *parser) {
     free(message);
 }
 
-void reject_first_word(Parser *parser, const char *advice) {
-    size_t blanks = strspn(token_text(parser), " \t");
-    parser->span.from += blanks;
-    parser->span.place.column += (int)blanks;
-    syntax_error(parser, parser->span.place, "%s", advice);
-}
-
 Expr *new_expr(Parser *parser, ExprKind kind, Span span, Expr *a, Expr *b, Expr *c) {
     Expr *expr = ARENA_NEW(parser->arena, Expr);
     Place place = parser->inside.source ? parser->inside : span.place;

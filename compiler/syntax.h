@@ -49,8 +49,6 @@ Expr *read_number(Parser *parser);
 Expr *read_character(Parser *parser);
 Expr *read_string(Parser *parser);
 void reject_character(Parser *parser);
-/* The latest token is the first word of a line, with the blanks before it. */
-void reject_first_word(Parser *parser, const char *advice);
 
 Expr *new_expr(Parser *parser, ExprKind kind, Span span, Expr *a, Expr *b, Expr *c);
 Expr *new_name(Parser *parser, Span span, const char *name);

@@ -152,7 +152,8 @@ char *text_decode(const char *bytes, size_t length, char **error) {
 
 char *text_read_stream(FILE *stream, size_t limit, char **error) {
     struct stat status;
-    bool too_large = fstat(fileno(stream), &status) == 0 && (uintmax_t)status.st_size > limit;
+    bool too_large = fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) &&
+                     (uintmax_t)status.st_size > limit;
     size_t length = 0, room = 1 << 15;
     char *bytes = NULL, *text = NULL;
     for (bool more = !too_large; more; more = length == room && !too_large) {

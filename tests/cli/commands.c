@@ -80,7 +80,7 @@ static const struct {
     {"p.pram --scenario exmaple", 2, "usage", "did you mean 'example'?"},
     {"p.pram --max-steps 0", 2, "usage", "--max-steps needs a whole number from 1 up"},
     {"p.pram --max-memory lots", 2, "usage", "--max-memory needs a size"},
-    {"lib/first.pram", 2, "usage", "has no scenario"},
+    {"/dev/null", 2, "usage", "has no scenario"},
     {"nowhere.pram", 2, "file", "cannot read nowhere.pram: No such file"},
     {"p.pram nowhere.ops", 2, "file", "cannot read nowhere.ops: No such file"},
     {"p.pram -D n=-1", 2, "compile", "p.pram:2:10: error: the size of 'a' is negative"},

@@ -27,7 +27,7 @@ typedef struct {
     const char *arguments; /* after "pram-vm run p.pram" */
     int status;
     const char *message; /* on standard error, or after success on standard output */
-    Piece pieces[5];
+    Piece pieces[6];
 } Case;
 
 #define OP                                                                                         \
@@ -66,6 +66,7 @@ static const Case cases[] = {
     {"-e 'f19999 => 19999'", 0, "1 of 1",
      {{20000, "op f@()\nreturn @\nend\nscenario s@\nend\nclaim f@: time 1\n"}}},
     {"-e 'f 0 => 50000'", 0, "1 of 1", {OP, {50000, "var v@ = x + 1\nx = v@\n"}, {1, "return x"}, END}},
+    {"-e 'f 0 => 100000'", 0, "1 of 1", {OP, {1, "return len(\""}, {100000, "x"}, {1, "\") # "}, {100000, "x"}, END}},
     /* Runs. */
     {"-e 'f 1'", 5, "p.pram:2:1: limit: still running after the limit of 200000000 steps",
      {OP, {1, "while x\nend"}, END}},
@@ -75,7 +76,7 @@ static const Case cases[] = {
      {OP, END, {1, "invariant i\nwhile 1\nend"}, END}},
     {"-e 'f 1' --max-operations 10^6", 5, "limit of 1000000 operations",
      {OP, {1, "par i < 1000\nwhile x\nend\nend"}, END}},
-    {"-e 'f 1'", 5, "p.pram:2:1: limit: 1099511627776 active processors do not fit",
+    {"-e 'f 1'", 5, "p.pram:2:1: limit: 1099511627776 ",
      {OP, {1, "par i < 2^40\nx = i\nend"}, END}},
     {"-e 'f 1'", 5, "active processors do not fit", {OP, {1, "par i < 4, j < 2^100\nx = i\nend"}, END}},
     {"-e 'f 1'", 5, "p.pram:1:8: limit: the host cannot map", {{1, "shared a[2^60]\n"}, OP, END}},

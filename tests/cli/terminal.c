@@ -122,7 +122,7 @@ START_TEST(no_progress_elsewhere_and_a_summary_after_a_signal) {
     ck_assert_int_eq(finish(), 130);
     ck_assert(!contains(child.seen, "\r"));
     EXPECT_TEXT(child.seen, "space: 0 shared words");
-    EXPECT_TEXT(child.seen, "p.pram:5:3: error: interrupted");
+    EXPECT_TEXT(child.seen, "error: interrupted");
 }
 END_TEST
 

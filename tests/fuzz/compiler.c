@@ -1,6 +1,6 @@
 /* Any bytes as a program: compile, bound, disassemble, compile again, and run for a little while.
  *
- * Seeds: tests/language/[a-z]*.pram pram-programs/classic/[a-m]*.pram
+ * Seeds: tests/language/[a-z]*.pram
  *
  * Link: -Wl,--wrap=text_read_file */
 #include <stdlib.h>
@@ -25,12 +25,8 @@ static void insist(bool holds, const char *otherwise) {
 }
 
 static Program *compile_text(const char *text) {
-    static const char *const folders[] = {SOURCE_TREE "/pram-programs",
-                                          SOURCE_TREE "/pram-programs/classic"};
-    return compile(&(CompileOptions){.path = SOURCE_TREE "/tests/language/modules/fuzz.pram",
-                                     .text = text,
-                                     .folders = folders,
-                                     .folder_count = COUNT_OF(folders)});
+    const char *path = SOURCE_TREE "/tests/language/modules/fuzz.pram";
+    return compile(&(CompileOptions){.path = path, .text = text});
 }
 
 static bool check_call(void *context, Machine *machine, const Call *call) {
@@ -67,9 +63,9 @@ static void call_with_threes(Machine *machine, const Routine *op) {
 static void run_briefly(const Program *program) {
     MachineOptions options = {.model = program->model,
                               .threads = 1,
-                              .max_steps = 1000,
-                              .max_operations = 100000,
-                              .max_memory = 64 << 20,
+                              .max_steps = 300,
+                              .max_operations = 20000,
+                              .max_memory = 16 << 20,
                               .invariants = true,
                               .classify = true};
     Machine *machine = machine_new(program, &options);

@@ -1,4 +1,4 @@
-/* Keeps a harness from opening any file that its input names, unless that is part of the project.
+/* Keeps a harness from opening any file that its input names, unless that is one of the tests.
  * The linker's --wrap sends every call of text_read_file() here. */
 #ifndef PRAM_FUZZ_FENCE_H
 #define PRAM_FUZZ_FENCE_H
@@ -22,7 +22,7 @@ static bool lies_in(const char *path, const char *folder) {
 char *__real_text_read_file(const char *path, size_t limit, char **error);
 
 char *__wrap_text_read_file(const char *path, size_t limit, char **error) {
-    if (lies_in(path, SOURCE_TREE "/tests") || lies_in(path, SOURCE_TREE "/pram-programs"))
+    if (lies_in(path, SOURCE_TREE "/tests"))
         return __real_text_read_file(path, limit, error);
     *error = xstrdup("it is outside the fuzzer's folders");
     return NULL;

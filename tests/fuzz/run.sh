@@ -13,6 +13,7 @@ set -euo pipefail
 
 top=$(cd "$(dirname "$0")/../.." && pwd)
 build=$top/build-fuzz
+export ASAN_OPTIONS=${ASAN_OPTIONS:-malloc_context_size=8:quarantine_size_mb=32}
 flags=(-O1 -g '-fsanitize=address,undefined' -fno-sanitize-recover=all)
 
 build_library() {

@@ -82,6 +82,10 @@ static void note_interrupt(int signal_number) {
     interrupted = signal_number;
 }
 
+bool was_interrupted(void) {
+    return interrupted;
+}
+
 MachineOptions machine_options(const MachineArgs *args, const Program *program) {
     MachineOptions options = args->options;
     options.model = args->model ? model_named(args->model) : program->model;

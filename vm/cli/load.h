@@ -51,4 +51,7 @@ Program *load_program(const char *path, const ProgramArgs *args, const Define *e
 /* The options for a machine that runs `program`. Ctrl-C and SIGTERM then interrupt that machine. */
 MachineOptions machine_options(const MachineArgs *args, const Program *program);
 
+/* Whether one of those signals has come. */
+bool was_interrupted(void);
+
 #endif

@@ -2,6 +2,7 @@
 
 #include <stdlib.h>
 
+#include "vm/cli/load.h"
 #include "vm/cli/output.h"
 
 static Script *join_lines(TextList lines) {
@@ -59,7 +60,8 @@ static void report_mismatch(const ScriptLine *line) {
 static bool run_script(Workload *workload, Script *script, const Program *program,
                        Machine *machine) {
     workload->running = script;
-    for (ScriptLine line; script_next(script, program, &line); script_line_free(&line)) {
+    for (ScriptLine line; !was_interrupted() && script_next(script, program, &line);
+         script_line_free(&line)) {
         if (line.error || !machine_call(machine, &line.call)) {
             workload->last = line;
             return false;
@@ -74,7 +76,7 @@ static bool run_script(Workload *workload, Script *script, const Program *progra
             report_mismatch(&line);
         }
     }
-    return true;
+    return !was_interrupted();
 }
 
 bool workload_run(Workload *workload, const Program *program, Machine *machine) {
@@ -87,12 +89,15 @@ bool workload_run(Workload *workload, const Program *program, Machine *machine) 
 }
 
 Status workload_report(const Workload *workload, const Machine *machine) {
+    if (machine_failure(machine)->kind != FAILURE_NONE)
+        return report_failure(machine_failure(machine));
+    /* The signal came between two calls, or broke off the wait for a line. */
+    if (was_interrupted())
+        return report_failure(&(Failure){.kind = FAILURE_INTERRUPTED, .message = "interrupted"});
     if (workload->last.error) {
         report_error("script", workload->last.error_place, "%s", workload->last.error);
         return STATUS_ERROR;
     }
-    if (machine_failure(machine)->kind != FAILURE_NONE)
-        return report_failure(machine_failure(machine));
     return workload->wrong ? STATUS_WRONG : STATUS_DONE;
 }
 
