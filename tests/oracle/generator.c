@@ -1,212 +1,11 @@
-/* Code is made by expanding patterns, in which $x stands for a random piece; see expand().
- *
- * A run ends at its first conflict, so random accesses would test little under the strict models.
- * Each processor therefore has a number of its own, and each program has a temper: the weakest
- * model that it tries to obey. Now and then it slips. */
 #include "tests/oracle/generator.h"
 
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/oracle/patterns.h"
 #include "vm/engine/chance.h"
-
-enum {
-    MOST_NAMES = 256,
-    PROCS = 3,
-    OPS = 3,
-    FAN = 4,  /* arrays have a word for each of FAN * n processors */
-    LONG = 0, /* as an extent: that many words, and a few more */
-    DEEPEST_BLOCK = 5,
-    DEEPEST_EXPRESSION = 3,
-};
-
-typedef struct {
-    char text[16];
-    int generation; /* of the processors that own it; -1 for shared memory */
-    bool fixed;     /* cannot be assigned, and does not depend on memory */
-    int rank, extent[MAX_RANK];
-} Name;
-
-/* Where code is being written; a block restores it when it ends. */
-typedef struct {
-    size_t names; /* how many are in scope */
-    int me;       /* the variable v<me> numbers the processors, below `width` */
-    Word width;
-    int generation, depth;
-    int loops;   /* around it; negative if a fork is nearer than any */
-    int results; /* words to return, or -1 for a list */
-    int procs;   /* that it may call */
-    bool can_return, in_proc;
-} Position;
-
-typedef struct {
-    FILE *out;
-    uint64_t state;
-    Word lanes;
-    Model temper;
-    int slips;   /* one risk in this many is taken */
-    int fuel;    /* statements left for this routine */
-    int nesting; /* of the current expression */
-    int next_name;
-    Name names[MOST_NAMES];
-    Position at;
-} Generator;
-
-static void say(Generator *g, const char *format, ...) PRINTF_LIKE(2, 3);
-
-static int roll(Generator *g, Word sides) {
-    return (int)random_below(&g->state, sides);
-}
-
-#define ANY(g, choices) ((choices)[roll(g, COUNT_OF(choices))])
-
-static bool slips(Generator *g) {
-    return roll(g, g->slips) == 0;
-}
-
-static bool dares(Generator *g, Model model) {
-    return g->temper >= model || slips(g);
-}
-
-static Name *declare(Generator *g, Name name, int number) {
-    snprintf(name.text, sizeof name.text, "v%d", number);
-    g->at.names -= g->at.names == MOST_NAMES;
-    g->names[g->at.names] = name;
-    return &g->names[g->at.names++];
-}
-
-static void declare_word(Generator *g, int number, bool fixed) {
-    declare(g, (Name){.generation = g->at.generation, .fixed = fixed}, number);
-}
-
-/* Whether no two processors can meet in it. */
-static bool is_own(const Generator *g, const Name *name) {
-    return name->generation == g->at.generation || g->at.width == 1;
-}
-
-static int long_dimension(const Name *array) {
-    for (int i = 0; i < array->rank; i++)
-        if (array->extent[i] == LONG)
-            return i;
-    return -1;
-}
-
-/* A variable or an array, likelier a recent one, or NULL. Sharing it needs `model`. */
-static const Name *pick(Generator *g, bool array, bool to_write, Model model) {
-    for (int tries = 0; tries < 30; tries++) {
-        Word count = (Word)g->at.names, among = roll(g, 2) && count > 6 ? 6 : count;
-        const Name *name = &g->names[count - 1 - roll(g, among)];
-        if (array != (name->rank > 0) || (to_write && name->fixed))
-            continue;
-        if (name->fixed || is_own(g, name) || long_dimension(name) >= 0 || g->temper >= model ||
-            (tries == 0 && slips(g)))
-            return name;
-    }
-    return NULL;
-}
-
-static void say_cell(Generator *g, const Name *array, Model sharing) {
-    static const char *const distinct[] = {
-        "$m", "$m", "$m + $d", "N - 1 - $m", "($m + $k) % N", "xor($m, 3)", "$m * 65537 % N"};
-    static const char *const shared[] = {"$m / 2",  "$m % 3", "$d",           "$e % N",
-                                         "$m >> 3", "$e & 7", "(N - $m) / 3", "$m < $n"};
-    say(g, "%s", array->text);
-    for (int i = 0; i < array->rank; i++) {
-        if (slips(g) && roll(g, 4) == 0)
-            say(g, roll(g, 2) ? "[$e]" : "[$m * 5 - $d]");
-        else if (array->extent[i] != LONG)
-            say(g, roll(g, 3) ? "[$e %% %d]" : "[%d - 1]", array->extent[i]);
-        else
-            say(g, "[%s]", roll(g, 2) && dares(g, sharing) ? ANY(g, shared) : ANY(g, distinct));
-    }
-}
-
-static void say_variable(Generator *g) {
-    const Name *name = pick(g, false, false, MODEL_CREW);
-    say(g, "%s", name ? name->text : "$m");
-}
-
-static void say_read(Generator *g) {
-    const Name *array = pick(g, true, false, MODEL_CREW);
-    if (array)
-        say_cell(g, array, MODEL_CREW);
-    else
-        say(g, "a[$m]");
-}
-
-static void say_target(Generator *g, bool array) {
-    const Name *name = pick(g, array, true, MODEL_ARBITRARY);
-    if (name)
-        say_cell(g, name, MODEL_ARBITRARY);
-    else
-        say(g, "b[$m]");
-}
-
-static bool can_call(const Generator *g) {
-    return g->at.procs > 0 && g->at.width <= g->lanes && g->at.loops < 2;
-}
-
-/* The last proc returns two words, and the others one. */
-static void say_call(Generator *g, int proc) {
-    static const char *const lists[] = {"a", "b", "u[1]", "a[2 : N + 8]"};
-    say(g, "p%d($m, $e, %s, ", proc, ANY(g, lists));
-    Position outer = g->at;
-    int parameter = g->next_name++;
-    declare_word(g, parameter, false);
-    say(g, "v%d -> $v + v%d * $k)", parameter, parameter);
-    g->at = outer;
-}
-
-static void say_expression(Generator *g) {
-    static const char *const leaves[] = {"$v", "$v", "$v", "$v",
-                                         "$m", "$k", "$K", "($m * $k + $k)"};
-    static const char *const risks[] = {"($e / $e)", "($e % $v)", "($e << $e)", "($e >> $v)"};
-    static const char *const forms[] = {"$r",
-                                        "$r",
-                                        "$r",
-                                        "($e + $e)",
-                                        "($e + $e)",
-                                        "($e - $e)",
-                                        "($e * $e)",
-                                        "($e / $z)",
-                                        "($e % $z)",
-                                        "($e / ($e | 1))",
-                                        "($e & $e)",
-                                        "($e | $e)",
-                                        "xor($e, $e)",
-                                        "($e % ($e | 1))",
-                                        "($e << ($e & 63))",
-                                        "($e << $d)",
-                                        "($e >> $d)",
-                                        "min($e, $e)",
-                                        "($e >> ($e & 63))",
-                                        "max($e, $e, $v)",
-                                        "(-$e)",
-                                        "abs($e)",
-                                        "log2($e)",
-                                        "popcount($e)",
-                                        "($c)",
-                                        "($e if $c else $e)"};
-    int nesting = g->nesting++;
-    if (nesting >= DEEPEST_EXPRESSION || roll(g, 4) <= nesting)
-        say(g, "%s", ANY(g, leaves));
-    else if (can_call(g) && roll(g, 16) == 0)
-        say_call(g, roll(g, g->at.procs < PROCS ? g->at.procs : PROCS - 1));
-    else
-        say(g, "%s", slips(g) ? ANY(g, risks) : ANY(g, forms));
-    g->nesting = nesting;
-}
-
-static void say_condition(Generator *g) {
-    static const char *const simple[] = {"$m $< $n", "$n $< $m",     "$v $< $k", "$e $< $e",
-                                         "$e & 1",   "$m % 3 $< 1",  "$v",       "$m * $K $< $K",
-                                         "$v $< $v", "n - $m $< $n", "$e % 5"};
-    static const char *const joined[] = {"$c and $c", "($c or $c)", "not ($c)"};
-    int nesting = g->nesting++;
-    say(g, "%s", nesting < 2 && roll(g, 3) == 0 ? ANY(g, joined) : ANY(g, simple));
-    g->nesting = nesting;
-}
 
 static void say_statement(Generator *g);
 
@@ -219,7 +18,7 @@ static void say_statements(Generator *g, int count) {
         say(g, "trail[$m] = trail[$m] * 31 + xor($v, $v)\n");
 }
 
-static void say_block(Generator *g) {
+void say_block(Generator *g) {
     Position outer = g->at;
     say_statements(g, 1 + roll(g, 3));
     g->at = outer;
@@ -233,6 +32,7 @@ static void say_range(Generator *g, const char *keyword, int index, Word cap) {
                                          "@ * ($c) % (@ + 1) upto @",
                                          "min($e, @) upto @",
                                          "@ - ($v & 1)",
+                                         "bits[$m] upto @",
                                          "@ if $c else 0 upto @"};
     say(g, "%s v%d < ", keyword, index);
     const char *count = slips(g) ? "$e % (@ + 3) upto @" : ANY(g, counts);
@@ -278,8 +78,8 @@ static void say_loop(Generator *g) {
 }
 
 static void say_return(Generator *g) {
-    static const char *const lists[] = {"a[$d : n + 8]", "[$e, $e]", "u[$e & 1]",
-                                        "q[1][$e % 3][0]"};
+    static const char *const lists[] = {"a[$d : n + 8]", "[$e, $e]", "u[$e & 1]", "q[1][$e % 3][0]",
+                                        "u[$d / 2]"};
     if (g->at.results < 0)
         say(g, "return %s\n", slips(g) ? "a[$k : $k]" : ANY(g, lists));
     else
@@ -321,12 +121,13 @@ static void say_array(Generator *g) {
 }
 
 static void say_variables(Generator *g) {
+    static const char *const values[] = {"$e", "$e", "$e", "$r", "$m $< $n"};
     int first = g->next_name++, second = g->next_name++;
     say(g, "var v%d, v%d = ", first, second);
     if (can_call(g) && g->at.procs == PROCS && roll(g, 4) == 0)
         say_call(g, PROCS - 1);
     else
-        say(g, "$e");
+        say(g, "%s", ANY(g, values));
     say(g, "\n");
     declare_word(g, first, false);
     declare_word(g, second, false);
@@ -348,7 +149,8 @@ static void say_statement(Generator *g) {
     static const char *const assignments[] = {"$w = $e\n", "$w = $e\n",  "$w += $e\n", "$W = $e\n",
                                               "$W = $e\n", "$W -= $v\n", "$W = $r\n",  "$w = $r\n"};
     static const char *const branches[] = {
-        "if $c\n$bend\n", "if $c\n$belse\n$bend\n", "if $c\n$belse if $c\n$belse\n$bend\n",
+        "if $c\n$bend\n", "if $c\n$belse\n$bend\n", "switch bits[$m]\ncase 0\n$bcase 1\n$bend\n",
+        "if $c\n$belse if $c\n$belse\n$bend\n",
         "switch 0 + $e % 3\ncase 0\n$bcase 1\n$bcase 2\n$bend\n"};
     static const char *const risks[] = {"assert $c\n", "require $c, \"{$v} is {{odd}\"\n",
                                         "switch 0 + $e % 3\ncase 0\ncase 1\n$bend\n"};
@@ -373,72 +175,6 @@ static void say_statement(Generator *g) {
         say_exit(g);
     else
         say_fork(g);
-}
-
-static void say_word(Generator *g, Word word) {
-    fprintf(g->out, word < 0 ? "(%" PRId64 ")" : "%" PRId64, word);
-}
-
-static void expand(Generator *g, char code) {
-    static const Word large[] = {INT64_MAX, INT64_MIN, INT64_MAX - 40, 1L << 62, -(1L << 53),
-                                 1L << 32,  INT32_MAX, -1000003,       1000,     63};
-    static const Word divisors[] = {1, 2, 3, 4, 7, 64, 1000, -1, -2, -5, 1L << 40, INT64_MIN};
-    static const char *const comparisons[] = {"<", "<=", ">", ">=", "==", "!="};
-    switch (code) {
-    case 'e':
-        say_expression(g);
-        break;
-    case 'c':
-        say_condition(g);
-        break;
-    case 'v':
-        say_variable(g);
-        break;
-    case 'r':
-        say_read(g);
-        break;
-    case 'w':
-    case 'W':
-        say_target(g, code == 'W');
-        break;
-    case 'b':
-        say_block(g);
-        break;
-    case 'm':
-        fprintf(g->out, "v%d", g->at.me);
-        break;
-    case '<':
-        fputs(ANY(g, comparisons), g->out);
-        break;
-    case 'K':
-        say_word(g, ANY(g, large));
-        break;
-    case 'z':
-        say_word(g, ANY(g, divisors));
-        break;
-    case 'n':
-        say_word(g, roll(g, g->at.width + 2));
-        break;
-    case 'd':
-        say_word(g, roll(g, 5));
-        break;
-    default:
-        say_word(g, roll(g, 12) - 3);
-    }
-}
-
-static void say(Generator *g, const char *format, ...) {
-    va_list args;
-    va_start(args, format);
-    char *pattern = xvprintf(format, args);
-    va_end(args);
-    for (const char *c = pattern; *c; c++) {
-        if (*c == '$')
-            expand(g, *++c);
-        else
-            fputc(*c, g->out);
-    }
-    free(pattern);
 }
 
 static void share(Generator *g, const char *text, Name array) {
@@ -511,8 +247,10 @@ char *generate_program(uint64_t seed, Word lanes) {
     g.temper = (Model)roll(&g, MODEL_ARBITRARY + 1);
     g.slips = ANY(&g, slip_rates);
     say(&g, "param n = %" PRId64 "\nconst N = %d * n\n", lanes, FAN);
-    say(&g, "shared a[N + 8], b[N + 8], t[N + 8][2], u[2][N + 8], q[2][3][2][2], s, trail[N]\n\n"
-            "init\npar i < n\na[i] = i * i %% 23 - $d\nb[i] = i * $K\nend\nend\n");
+    say(&g, "shared a[N + 8], b[N + 8], t[N + 8][2], u[2][N + 8], q[2][3][2][2], s\n"
+            "shared trail[N], bits[N]\n\n"
+            "init\npar i < n\na[i] = i * i %% 23 - $d\nb[i] = i * $K\n"
+            "bits[i] = popcount(i) & 1\nend\nend\n");
     for (int i = 0; i < PROCS; i++)
         say_proc(&g, i);
     for (int i = 0; i < OPS; i++)

@@ -5,6 +5,8 @@ liboracle_a_SOURCES = \
 	tests/oracle/compare.h \
 	tests/oracle/generator.c \
 	tests/oracle/generator.h \
+	tests/oracle/patterns.c \
+	tests/oracle/patterns.h \
 	tests/oracle/plain.c \
 	tests/oracle/plain.h \
 	tests/oracle/processors.c \

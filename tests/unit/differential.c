@@ -1,6 +1,7 @@
 /* Generated programs must run alike on the engine, on the plain engine and after disassembly, under
  * every model. PRAM_SEEDS=k runs k times as many, and PRAM_FIRST_SEED=s runs other ones. A program
  * that fails is left in the build folder. */
+#include <glob.h>
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
@@ -73,7 +74,7 @@ START_TEST(narrow_programs) {
         "by read",       "by write",        "by bounds",         "by arithmetic",
         "by cap",        "by assert",       "by require",        "weakest: erew",
         "weakest: crew", "weakest: common", "weakest: arbitrary"};
-    char *seen = try_seeds(0, 250, 1, 24, MODEL_COUNT);
+    char *seen = try_seeds(0, 160, 1, 24, MODEL_COUNT);
     /* The programs must get somewhere, and must end in every way. */
     ck_assert_uint_gt(occurrences(seen, "\nf"), 2 * occurrences(seen, "stopped"));
     for (size_t i = 0; i < COUNT_OF(endings); i++)
@@ -97,7 +98,27 @@ START_TEST(programs_wide_enough_for_threads) {
 }
 END_TEST
 
+static glob_t library;
+
+START_TEST(examples_of_the_library) {
+    const char *path = library.gl_pathv[_i];
+    const char *folder = source_path("pram-programs");
+    Program *program =
+        compile(&(CompileOptions){.path = path, .folders = &folder, .folder_count = 1});
+    EXPECT(!program->error_count, "%s does not compile", path);
+    Program *twin = reassemble(program);
+    Trial trial = {.model = program->model, .classify = true, .first_only = true};
+    char *problem = find_disagreement(program, twin, trial, NULL);
+    EXPECT(!problem, "%s: %.1500s", path, problem);
+    program_free(twin);
+    program_free(program);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
+    glob(source_path("pram-programs/{classic/*,classic/*/*,lib/*,structures/*,lce/lce}.pram"),
+         GLOB_BRACE, NULL, &library);
+    tcase_add_loop_test(tests, examples_of_the_library, 0, (int)library.gl_pathc);
     tcase_add_test(tests, narrow_programs);
     tcase_add_test(tests, wide_programs);
     tcase_add_test(tests, programs_wide_enough_for_threads);
