@@ -242,6 +242,21 @@ START_TEST(a_short_string_with_a_huge_capacity) {
 }
 END_TEST
 
+/* The ladder's upper rungs are larger than any address space, and are never needed. */
+START_TEST(a_ladder_with_a_huge_ceiling) {
+    Outcome outcome = shell("pram-vm run lce/growing.pram -D n=2^40 --max-memory 1G --summary");
+    EXPECT_STATUS(outcome, 0);
+    write_file("rung.pram",
+               "param n = 1\nshared a[n]\nop bump()\n  a[n - 1] += 1\n  return a[n - 1]\nend\n");
+    write_file("ladder.pram", "param n = 2^60\nuse \"rung.pram\" as rung[j < log(n)] (n = 2^j)\n"
+                              "op bump(j)\n  return rung[j].bump()\nend\n");
+    outcome = shell("pram-vm ladder.pram -e 'bump 38 => 1' -e 'bump 38 => 2' -e 'bump 59'");
+    EXPECT_STATUS(outcome, 5);
+    EXPECT_TEXT(outcome.out, "bump 38                           2");
+    EXPECT_TEXT(outcome.err, "cannot map 576460752303423488 words for 'rung[59].a'");
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     const char *chosen = getenv("PRAM_LCE_SEEDS");
     int seeds = chosen ? (int)strtol(chosen, NULL, 10) : 1;
@@ -256,5 +271,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_period_hidden_between_windows);
     tcase_add_loop_test(tests, bad_calls_are_refused_with_their_line, 0, COUNT_OF(programs));
     tcase_add_loop_test(tests, time_does_not_depend_on_n, 0, DEPTHS);
+    tcase_add_test(tests, a_ladder_with_a_huge_ceiling);
     tcase_add_test(tests, a_short_string_with_a_huge_capacity);
 }

@@ -146,20 +146,8 @@ bool machine_call(Machine *machine, Call *call) {
 
 bool machine_start(Machine *machine) {
     const Program *program = machine->program;
-    for (size_t i = 0; i < program->array_count; i++) {
-        const Array *array = program->arrays[i];
-        if (array->kind != ARRAY_SHARED)
-            continue;
-        if (!storage_open(machine, array, 1))
-            return fail_outside(machine, FAILURE_MEMORY, array->place,
-                                "the host cannot map %.0Lf words for '%s'; 'pram-vm bound' works "
-                                "at any size",
-                                array_words(array), array->name);
-        if (!machine->storage[i].mapped &&
-            !budget_allows(machine, array_words(array) * sizeof(Word)))
-            return fail_outside(machine, FAILURE_MEMORY, array->place,
-                                "shared memory is larger than the memory limit (--max-memory)");
-    }
+    if (!map_shared_memory(machine))
+        return false;
     Call init = {.routine = program->routines[0], .arguments = &(Value){0}};
     return routine_is_measured(init.routine) ? machine_call(machine, &init)
                                              : check_invariants(machine);

@@ -13,6 +13,9 @@ enum {
     CELLS_BETWEEN_LOOKS = 1024,
 };
 
+/* Words; a small part of the address space of a 64-bit host. */
+#define MOST_MAPPED_AHEAD 0x1p38L
+
 static uint64_t resident_bytes(void) {
     char text[128] = "";
     int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
@@ -105,6 +108,47 @@ bool storage_open(Machine *machine, const Array *array, size_t copies) {
         storage->cells = memset(storage->buffer.words, 0, bytes);
     }
     return storage->cells != NULL;
+}
+
+static bool map_shared(Machine *machine, const Array *array) {
+    if (!storage_open(machine, array, 1))
+        return fail_outside(machine, FAILURE_MEMORY, array->place,
+                            "the host cannot map %.0Lf words for '%s'; 'pram-vm bound' works at "
+                            "any size",
+                            array_words(array), array->name);
+    return machine->storage[array->id].mapped ||
+           budget_allows(machine, array_words(array) * sizeof(Word)) ||
+           fail_outside(machine, FAILURE_MEMORY, array->place,
+                        "shared memory is larger than the memory limit (--max-memory)");
+}
+
+bool map_shared_memory(Machine *machine) {
+    const Program *program = machine->program;
+    Figure words = 0;
+    for (size_t i = 0; i < program->array_count; i++) {
+        const Array *array = program->arrays[i];
+        if (array->kind != ARRAY_SHARED)
+            continue;
+        /* The later members of a family that grows with n may never be used. */
+        words += array_words(array);
+        if (!array->copies && words > MOST_MAPPED_AHEAD)
+            machine->maps_on_demand = true;
+        else if (!map_shared(machine, array))
+            return false;
+    }
+    return true;
+}
+
+static bool map_if_needed(Machine *machine, const Array *array) {
+    return !array || array->kind != ARRAY_SHARED || machine->storage[array->id].cells ||
+           map_shared(machine, array);
+}
+
+bool map_arrays_of(Machine *machine, const Instr *instr) {
+    for (int i = 0; instr->callee && i < instr->callee->parameter_count; i++)
+        if (!map_if_needed(machine, instr->arguments[i].array))
+            return false;
+    return map_if_needed(machine, instr->array);
 }
 
 void storage_fill(Run *run, const Array *array, const Value *list) {

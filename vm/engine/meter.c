@@ -55,14 +55,14 @@ bool checkpoint(Run *run, const Instr *instr, uint64_t active) {
     settle_meter(run);
     if (run->reserved > run->cost->processors)
         run->cost->processors = run->reserved;
-    if (!check_limits(run, instr))
+    if (!check_limits(run, instr) || (machine->maps_on_demand && !map_arrays_of(machine, instr)))
         return false;
     for (size_t i = 0; i < machine->observer_count; i++)
         if (machine->observers[i].tick)
             machine->observers[i].tick(machine->observers[i].context, machine);
     if (options->schedule)
         run->cost->scheduled += (active - 1) / options->schedule + 1;
-    else if (!run->watched)
+    else if (!run->watched && !machine->maps_on_demand)
         /* A step is at least one operation, so the step limit cannot be passed unseen. */
         run->next_checkpoint = run->cost->operations + 1 +
                                least(least(options->max_steps - machine->steps,

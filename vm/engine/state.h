@@ -93,6 +93,7 @@ struct Machine {
     Model weakest;
     Failure failure;
     bool viewing;
+    bool maps_on_demand; /* some shared arrays did not fit into the address space at the start */
     Observer *observers;
     size_t observer_count;
     Frame *free_frames;
@@ -209,6 +210,9 @@ bool budget_allows_write(Machine *machine, const Storage *storage, Word *origin,
                          size_t count);
 /* Zeroed memory for `copies` of the array; false if the host has no room. */
 bool storage_open(Machine *machine, const Array *array, size_t copies);
+bool map_shared_memory(Machine *machine);
+/* With Machine.maps_on_demand: maps the shared arrays that the instruction is about to use. */
+bool map_arrays_of(Machine *machine, const Instr *instr);
 /* Makes a passed array hold a copy of the list, and sets its length. */
 void storage_fill(Run *run, const Array *array, const Value *list);
 void storage_close(Machine *machine, Storage *storage);
