@@ -125,13 +125,31 @@ START_TEST(perfetto_slices_nest_and_counters_follow_the_steps) {
 }
 END_TEST
 
+#define UNPACK_PAGE                                                                                \
+    "sed -n '/^<script id=\"trace\"/,/^<.script>/p' t.html | grep -v '<' | base64 -d | gzip -cd"
+
 START_TEST(a_page_holds_the_trace_and_nothing_else_of_the_users) {
     record_sums();
     RUN(0, "pram-vm trace t --html t.html");
-    RUN(0, "sed -n '/^<script id=\"trace\"/,/^<.script>/p' t.html | grep -v '<' | base64 -d | "
-           "gzip -cd | cmp - t");
+    RUN(0, UNPACK_PAGE " | cmp - t");
     const char *page = read_text("t.html");
     ck_assert(!contains(page, "twice") && !contains(page, " src=") && !contains(page, "\nimport "));
+}
+END_TEST
+
+START_TEST(a_page_leaves_out_what_a_browser_cannot_hold) {
+    record_sums();
+    /* One read is repeated with a name of 1 MiB, until the allowance for accesses is spent. */
+    RUN(0, "awk 'BEGIN { for (name = \"x\"; length(name) < 2^20;) name = name name } { print } "
+           "/^{.type.:.read/ && !done++ { at = index($0, \"i=0\"); for (k = 0; k < 17; k++) "
+           "print substr($0, 1, at) name substr($0, at + 1) }' t >large");
+    EXPECT_TEXT(RUN(0, "pram-vm trace large --html t.html").err,
+                "warning: the page leaves out accesses from call 1 on");
+    const json_t *kept = parse_records(RUN(0, UNPACK_PAGE " | grep -v xxx").out);
+    ck_assert_str_eq(column_of(kept, "what"), "\"accesses\"");
+    ck_assert_uint_eq(json_array_size(of_type(kept, "write")), 0);
+    ck_assert_uint_eq(json_array_size(of_type(kept, "step")), 27);
+    ck_assert(has_type(last_of(kept), "end"));
 }
 END_TEST
 
@@ -266,6 +284,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, the_profile_is_by_proc_and_by_line);
     tcase_add_test(tests, perfetto_slices_nest_and_counters_follow_the_steps);
     tcase_add_test(tests, a_page_holds_the_trace_and_nothing_else_of_the_users);
+    tcase_add_test(tests, a_page_leaves_out_what_a_browser_cannot_hold);
     tcase_add_test(tests, a_trace_cut_anywhere_is_read_up_to_the_cut);
     tcase_add_test(tests, every_report_warns_of_a_cut);
     tcase_add_loop_test(tests, bad_files_and_requests_are_refused, 0, COUNT_OF(refusals));

@@ -200,13 +200,17 @@ export function viewsPanel(run) {
 
   function draw(call) {
     shown = [...call.drawings.values()].map((drawing) => figureOf(drawing).layOut(drawing));
-    const rows = shown.flatMap((view) => view.rows);
+    // The main file's views fill the panel, and those of its modules follow below.
+    const main = shown.filter((view) => !view.drawing.name.includes("."));
+    const fitted = main.length ? main : shown;
+    const rows = fitted.flatMap((view) => view.rows);
     const lanes = rows.reduce((sum, row) => sum + row.lanes, 0);
-    const room = panel.clientHeight - 12 - shown.length * (VIEW_HEADING + AXIS_HEIGHT) - rows.length * ROW_GAP;
-    const left = clamp(16 + 6.6 * largest(rows, (row) => row.name.length), 60, 280);
+    const room = panel.clientHeight - 12 - fitted.length * (VIEW_HEADING + AXIS_HEIGHT) - rows.length * ROW_GAP;
+    const laneHeight = clamp(Math.floor(room / lanes), 15, 64);
+    const left = clamp(16 + 6.6 * largest(shown.flatMap((view) => view.rows), (row) => row.name.length), 60, 280);
     fill(panel, shown.map((view) => view.element),
       !shown.length && html("p", { class: "aside" }, "No view was recorded for this call."));
-    for (const view of shown) view.show(call, left, clamp(Math.floor(room / lanes), 15, 64));
+    for (const view of shown) view.show(call, left, fitted.includes(view) ? laneHeight : Math.min(laneHeight, 24));
   }
 
   return {
