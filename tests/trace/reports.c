@@ -205,6 +205,7 @@ static const char *const refusals[][3] = {
     {"sed 's/\"instr\":3/\"instr\":99/' t >bad", "", "names something that was not declared"},
     {"sed 's/\"old\":.0,/\"old\":[/' t >bad", "", "this \"write\" record lacks a field"},
     {"grep -v '^{.type.:.return' t >bad", "", "this \"call\" record is out of order"},
+    {"sed 's/\"line\":9}/\"line\":99}/' t >bad", "--profile", "was not declared"},
     {"cat t t >bad", "", "comes after the end of the trace"},
     {"{ head -3 t; head -c 3000000 /dev/zero; } >bad", "", "bad:4:1: error: this line is longer"},
     {"{ head -9 t | gzip; printf '\\037\\213garbage, garbage'; } >bad", "", "data is damaged"},

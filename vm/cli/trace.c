@@ -48,9 +48,9 @@ static Reporter *choose_report(const Request *request, Report *report) {
 
 /* A line of 0 stands for the whole file. */
 static Status refuse(const char *path, uint64_t line, const char *message) {
-    Source source = {.path = path, .text = "", .first_line = 1};
-    report_error("file", (Place){&source, line < INT32_MAX ? (int)line : INT32_MAX, 1}, "%s",
-                 message);
+    Source source = {
+        .path = path, .text = "", .first_line = line < INT32_MAX ? (int)line : INT32_MAX};
+    report_error("file", (Place){&source, source.first_line, 1}, "%s", message);
     return STATUS_ERROR;
 }
 

@@ -29,11 +29,13 @@ static void print_processor(FILE *out, const char *indices) {
 /* The script is not embedded, so a place in it has no text. */
 static void print_cause(const Report *report, const json_t *cause) {
     const Trace *trace = report->trace;
-    Source source = {.path = text_of(cause, "file"), .text = "", .first_line = 1};
+    int line = (int)(word_of(cause, "line") & INT32_MAX);
+    Source source = {.path = text_of(cause, "file"), .text = "", .first_line = line};
     for (size_t i = 0; source.path && i < trace->source_count; i++)
-        if (strcmp(trace->sources[i]->path, source.path) == 0)
-            source.text = trace->sources[i]->text;
-    Place place = {source.path ? &source : NULL, (int)(word_of(cause, "line") & INT32_MAX),
+        if (strcmp(trace->sources[i]->path, source.path) == 0 &&
+            source_has_line(trace->sources[i], line))
+            source = *trace->sources[i];
+    Place place = {source.path ? &source : NULL, line,
                    (int)(word_of(cause, "column") & UINT16_MAX)};
     char *kind = printable(text_of(cause, "kind"));
     print_message(report->out, place, kind, text_of(cause, "message"), false);

@@ -92,6 +92,9 @@ bool trace_next(Trace *trace);
 size_t trace_access_count(const Trace *trace);
 TraceAccess trace_access(const Trace *trace, size_t index);
 
+/* Line 0 stands for the whole source. */
+bool source_has_line(const Source *source, Word line);
+
 /* A heap copy without control characters. */
 char *printable(const char *text);
 

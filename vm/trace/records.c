@@ -39,10 +39,19 @@ static bool take_figure(const Trace *trace, const char *key, Figure *figure) {
     return (json_is_number(json) || json_is_null(json)) && *figure >= 0;
 }
 
+bool source_has_line(const Source *source, Word line) {
+    const char *at = source->text;
+    while (line > 1 && (at = strchr(at, '\n'))) {
+        at++;
+        line--;
+    }
+    return line == 0 || line == 1;
+}
+
 static bool take_place(const Trace *trace, Place *place) {
     json_int_t source, line;
     if (!UNPACK(trace, "{sI sI}", "source", &source, "line", &line) ||
-        !is_below(source, trace->source_count) || !is_below(line, INT32_MAX))
+        !is_below(source, trace->source_count) || !source_has_line(trace->sources[source], line))
         return false;
     *place = (Place){trace->sources[source], (int)line, 1};
     return true;
