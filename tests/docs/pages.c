@@ -7,7 +7,7 @@
 static const struct {
     const char *path;
     int least_commands;
-} pages[] = {{"README.md", 0}, {"docs/tutorial.md", 20}, {"docs/library.md", 3}};
+} pages[] = {{"README.md", 3}, {"docs/tutorial.md", 20}, {"docs/library.md", 3}};
 
 START_TEST(a_page_shows_what_its_commands_print) {
     /* A reader may be in the source tree, and name these. */

@@ -1,4 +1,4 @@
-/* lce/lce.pram and lce/naive.pram against a scan. PRAM_LCE_SEEDS=N repeats the random tests. */
+/* lce/lce.pram and lce/naive.pram against a scan. PRAM_SEEDS=N repeats the random tests. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -258,7 +258,7 @@ START_TEST(a_ladder_with_a_huge_ceiling) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    const char *chosen = getenv("PRAM_LCE_SEEDS");
+    const char *chosen = getenv("PRAM_SEEDS");
     int seeds = chosen ? (int)strtol(chosen, NULL, 10) : 1;
     tcase_add_loop_test(tests, queries_while_edits_are_in_flight, 0, TEXT_KINDS * DEPTHS * seeds);
     tcase_add_loop_test(tests, long_strings, 0, 2 * seeds);
