@@ -63,15 +63,19 @@ static void maximum(const Result *sums) {
     race("pram-vm, common", vm_maximum, setting, &plain, 2048.0 * 2048);
 }
 
-static void wide_steps(const Result *sums) {
-    (void)sums;
-    Result one = measure(vm_wide_step, (Setting){"divide", N, 1});
-    Result two = measure(vm_wide_step, (Setting){"divide", N, 2});
+static void thread_race(const char *title, const char *op) {
+    Result one = measure(vm_wide_step, (Setting){op, N, 1});
+    Result two = measure(vm_wide_step, (Setting){op, N, 2});
     expect_agreement("the run on two threads", &two, &one);
-    heading("Divisions on 2^20 processors", "ms", "speed-up");
+    heading(title, "ms", "speed-up");
     row("one thread", &one, 1e3 * one.seconds, 1);
     row("two threads", &two, 1e3 * two.seconds, one.seconds / two.seconds);
+}
 
+static void wide_steps(const Result *sums) {
+    (void)sums;
+    thread_race("Divisions on 2^20 processors", "divide");
+    thread_race("Nine cheap steps on 2^20 processors", "mix");
     Result huge = measure(vm_wide_step, (Setting){"scatter", 1 << 26, 1});
     heading("2^26 processors, with a branch and a scatter", "ms", "bytes each");
     row("beyond the program's array", &huge, 1e3 * huge.seconds,

@@ -34,9 +34,10 @@ typedef struct {
 } Workshop;
 
 typedef enum {
-    SHAPE_AFFINE, /* base + stride * lane; a zeroed Column is the uniform 0 */
-    SHAPE_DENSE,  /* words[lane]; without an owner the words are borrowed from the PRAM's memory */
-    SHAPE_EDGE,   /* `base` before lane `stride` and 1 - base from there: a compared affine */
+    SHAPE_AFFINE,  /* base + stride * lane; a zeroed Column is the uniform 0 */
+    SHAPE_DENSE,   /* words[lane]; without an owner the words are borrowed from the PRAM's memory */
+    SHAPE_EDGE,    /* `base` before lane `stride` and 1 - base from there: a compared affine */
+    SHAPE_PENDING, /* the result of link `base` of a chain; see fusion.h */
 } Shape;
 
 typedef struct {
@@ -184,5 +185,11 @@ bool column_within(Workshop *shop, const Column *column, size_t count, Word most
  * which is NULL or an operand that nobody needs any more. Defined in compute.c. */
 Column column_compute(Workshop *shop, Opcode op, const Column *a, const Column *b, size_t count,
                       const Column *spare);
+
+/* Its two halves. The first gives the result if that is a formula or an operand. The second gives
+ * the kernel for operands that are dense or uniform, and sets Job.x for it. */
+bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t count,
+                            Column *result);
+Kernel choose_kernel(const Kernels *kernels, Opcode op, const Column *a, const Column *b, Word *x);
 
 #endif

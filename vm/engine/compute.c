@@ -47,17 +47,30 @@ static Kernel kernel_with_word(const Kernels *kernels, Opcode op, Word *b) {
     return kernels->column_word[op];
 }
 
+Kernel choose_kernel(const Kernels *kernels, Opcode op, const Column *a, const Column *b, Word *x) {
+    if (!is_uniform(a) && !is_uniform(b))
+        return kernels->columns[op];
+    *x = is_uniform(b) ? b->base : a->base;
+    return is_uniform(b) ? kernel_with_word(kernels, op, x) : kernels->word_column[op];
+}
+
+bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t count,
+                            Column *result) {
+    if (is_uniform(a) && is_uniform(b))
+        *result = uniform(arithmetic(op, a->base, b->base));
+    else if (is_uniform(b) && is_identity(op, b->base))
+        *result = column_share(a);
+    else
+        return a->shape == SHAPE_AFFINE && b->shape == SHAPE_AFFINE &&
+               compute_affine(op, a, b, count, result);
+    return true;
+}
+
 Column column_compute(Workshop *shop, Opcode op, const Column *a, const Column *b, size_t count,
                       const Column *spare) {
     Column result;
-    if (a->shape == SHAPE_AFFINE && b->shape == SHAPE_AFFINE) {
-        if (!a->stride && !b->stride)
-            return uniform(arithmetic(op, a->base, b->base));
-        if (compute_affine(op, a, b, count, &result))
-            return result;
-    }
-    if (is_uniform(b) && is_identity(op, b->base))
-        return column_share(a);
+    if (compute_without_kernel(op, a, b, count, &result))
+        return result;
     result = spare && is_exclusive(spare) ? column_share(spare) : column_new(shop, count);
     forget_facts(&result, count);
 
@@ -77,14 +90,7 @@ Column column_compute(Workshop *shop, Opcode op, const Column *a, const Column *
         in_place = true;
     }
 
-    Kernel kernel = shop->kernels->columns[op];
-    if (is_uniform(b)) {
-        job.x = b->base;
-        kernel = kernel_with_word(shop->kernels, op, &job.x);
-    } else if (is_uniform(a)) {
-        job.x = a->base;
-        kernel = shop->kernels->word_column[op];
-    }
+    Kernel kernel = choose_kernel(shop->kernels, op, a, b, &job.x);
     run_kernel(shop, kernel, &job, count);
     column_drop(shop, &second);
     return result;

@@ -21,22 +21,68 @@ static bool check_divisor_or_shift(Run *run, const Instr *instr, const Column *b
                 "shift by %" PRId64 ", which is outside 0..63", column_at(b, lane));
 }
 
+static bool can_fault(Opcode op) {
+    return op == OP_DIV || op == OP_MOD || op == OP_SHL || op == OP_SHR;
+}
+
+static bool is_pending(const Run *run, const Operand *operand) {
+    return operand->variable && run->slots[operand->variable->slot].value.shape == SHAPE_PENDING;
+}
+
+/* Whether an instruction can run while arithmetic is pending: it must not look at pending words,
+ * change memory, or assign in another frame. */
+static bool fits_chain(const Run *run, const Instr *instr) {
+    bool computes = (int)instr->op < ARITHMETIC_COUNT;
+    if (!computes && instr->op != OP_READ)
+        return false;
+    int first_seen = !computes ? 0 : can_fault(instr->op) ? 1 : instr->operand_count;
+    for (int i = first_seen; i < instr->operand_count; i++)
+        if (is_pending(run, &instr->operands[i]))
+            return false;
+    const Frame *home = run->slots[instr->dest->slot].home;
+    return (home ? home : run->open[instr->dest->depth].frame) == run->frame &&
+           chain_has_room(&run->machine->chain);
+}
+
+/* A chain holds on to its inputs, so it ends at a read that needed a buffer. */
+static bool chain_goes_on(const Run *run, const Instr *done) {
+    const Column *result = &run->slots[done->dest->slot].value;
+    if (done->op == OP_READ && result->shape == SHAPE_DENSE && result->owner)
+        return false;
+    return done->next && fits_chain(run, done->next);
+}
+
+/* Does the pending arithmetic of the instructions before `end`. */
+static void finish_chain(Run *run, const Instr *end) {
+    Machine *machine = run->machine;
+    size_t count = run->frame->count;
+    for (const Instr *instr = run->chain_start; instr != end; instr = instr->next)
+        chain_keep(&machine->chain, run->shop, &run->slots[instr->dest->slot].value, count);
+    chain_run(&machine->chain, run->shop, count);
+    run->chain_start = NULL;
+}
+
 static inline bool run_arithmetic(Run *run, const Instr *instr) {
     const Operand *first = instr->operands, *second = first + instr->operand_count - 1;
     Column rooms[2];
     const Column *a = read_operand(run, first, &rooms[0]);
     const Column *b = first == second ? a : read_operand(run, second, &rooms[1]);
     Opcode op = instr->op;
-    bool can_fault = op == OP_DIV || op == OP_MOD || op == OP_SHL || op == OP_SHR;
-    if (can_fault && !check_divisor_or_shift(run, instr, b))
+    if (can_fault(op) && !check_divisor_or_shift(run, instr, b))
         return false;
     if (is_uniform(a) && is_uniform(b))
         return finish_step(run, instr, uniform(arithmetic(op, a->base, b->base)));
+    size_t count = run->frame->count;
+    if (count >= FUSED_LANES && !run->chain_start && !run->watched && instr->next &&
+        (int)instr->next->op < ARITHMETIC_COUNT && fits_chain(run, instr))
+        run->chain_start = instr;
+    if (run->chain_start)
+        return finish_step(run, instr, chain_add(&run->machine->chain, run->shop, op, a, b, count));
     const Column *spare = run->watched                         ? NULL
                           : first->last_use && is_exclusive(a) ? a
                           : second->last_use                   ? b
                                                                : NULL;
-    return finish_step(run, instr, column_compute(run->shop, op, a, b, run->frame->count, spare));
+    return finish_step(run, instr, column_compute(run->shop, op, a, b, count, spare));
 }
 
 static bool run_move(Run *run, const Instr *instr) {
@@ -155,6 +201,8 @@ bool run_block(Run *run, const Block *block) {
         for (int line = 0; line < LINES_PER_INSTR; line++)
             __builtin_prefetch((const char *)instr + FETCH_AHEAD + (ptrdiff_t)CACHE_LINE * line);
         going = run_instr(run, instr);
+        if (run->chain_start && !(going && chain_goes_on(run, instr)))
+            finish_chain(run, instr->next);
         if (!going || instr->op == OP_LEAVE)
             break;
         if (instr->escapes && instr->next) {

@@ -18,7 +18,10 @@ typedef struct {
     Word *out;
     const Word *a, *b;
     Word x, y;
-    const struct AddressTerm *terms;
+    union {
+        const struct AddressTerm *terms;
+        const struct Chain *chain;
+    };
 } Job;
 
 typedef struct AddressTerm {

@@ -12,6 +12,8 @@ libpram_a_SOURCES += \
 	vm/engine/driver.c \
 	vm/engine/execute.c \
 	vm/engine/failure.c \
+	vm/engine/fusion.c \
+	vm/engine/fusion.h \
 	vm/engine/inspect.c \
 	vm/engine/inspect.h \
 	vm/engine/isa.c \

@@ -7,7 +7,7 @@
 #ifndef PRAM_STATE_H
 #define PRAM_STATE_H
 
-#include "vm/engine/column.h"
+#include "vm/engine/fusion.h"
 #include "vm/engine/machine.h"
 
 typedef struct Frame {
@@ -72,10 +72,11 @@ typedef struct Run {
     Cost *cost;
     uint64_t next_checkpoint; /* a value of cost->operations */
     uint64_t checked_steps, checked_operations;
-    uint64_t scratch;  /* words of local arrays that exist now */
-    bool watched;      /* an observer sees each step */
-    bool checks_reads; /* concurrent reads are conflicts, or still tell the weakest model */
-    bool borrowing;    /* some slot may hold a borrowed column */
+    uint64_t scratch;         /* words of local arrays that exist now */
+    bool watched;             /* an observer sees each step */
+    bool checks_reads;        /* concurrent reads are conflicts, or still tell the weakest model */
+    bool borrowing;           /* some slot may hold a borrowed column */
+    const Instr *chain_start; /* NULL if no arithmetic is pending */
     IntervalSink *sink;
     void *sink_context;
 } Run;
@@ -84,6 +85,7 @@ struct Machine {
     const Program *program;
     MachineOptions options;
     Workshop shop;
+    Chain chain;      /* of the innermost run; it is empty when another starts */
     Storage *storage; /* by array */
     Budget budget;
     Run *run;

@@ -1,0 +1,66 @@
+/* Long straight runs of wide arithmetic, which the engine fuses, against the plain engine. */
+#include "vm/engine/fusion.h"
+
+#include <stdlib.h>
+
+#include "compiler/compile.h"
+#include "tests/oracle/compare.h"
+#include "tests/support/suite.h"
+
+enum { VARIABLES = 5, STEPS = 70 };
+
+static const char *any_operand(void) {
+    static const char *const fixed[] = {"i", "8", "1", "-3", "outer"};
+    return draw(3) ? format_text("x%ld", draw(VARIABLES)) : fixed[draw(COUNT_OF(fixed))];
+}
+
+static void print_step(FILE *out) {
+    static const char *const ends_or_joins[] = {"a[i]",
+                                                "a[n - 1 - i]",
+                                                "a[x0 % n]",
+                                                "i < n / 3",
+                                                "x1",
+                                                "3 * i",
+                                                "x2 + (x3 if x4 & 1 else 0)"};
+    Word dest = draw(VARIABLES);
+    Opcode op = (Opcode)draw(ARITHMETIC_COUNT);
+    if (draw(8) == 0) {
+        fprintf(out, "x%ld = %s\n", dest, ends_or_joins[draw(COUNT_OF(ends_or_joins))]);
+        return;
+    }
+    fprintf(out, "%s x%ld, %s", opcodes[op].mnemonic, dest, any_operand());
+    if (opcodes[op].arity == 2)
+        fprintf(out, arithmetic_fault(op, 0) || arithmetic_fault(op, -1) ? ", %s & 31 | 1" : ", %s",
+                any_operand());
+    /* Comparisons and masks would soon leave nothing but zeroes. */
+    fprintf(out, "\nsum = sum * 31 + x%ld\n", dest);
+}
+
+START_TEST(fused_steps_agree_with_single_ones) {
+    seed_random((uint64_t)_i);
+    char *text;
+    size_t length;
+    FILE *out = open_text(&text, &length);
+    fprintf(out,
+            "param n = %d\nshared a[n], b[n]\nop f(outer)\npar i < n\na[i] = i * i - 77777\n"
+            "var sum, x0 = i, x1 = a[i], x2 = -i, x3 = 5, x4 = a[i] / 7\n",
+            FUSED_LANES + 77);
+    for (int step = 0; step < STEPS; step++)
+        print_step(out);
+    /* Every other program ends in a fault, with arithmetic still pending. */
+    fprintf(out,
+            "b[i] = sum\na[i] = x0 * x1 + x2 + x3 / %s + x4\nend\nend\nscenario s\nf(9)\nend\n",
+            _i % 2 ? "(i - 500)" : "3");
+    fclose(out);
+    Program *program = compile(&(CompileOptions){.path = "fused.pram", .text = text});
+    EXPECT(!program->error_count, "%s", program->errors[0].message);
+    char *problem = find_disagreement(program, NULL, (Trial){.model = MODEL_CREW}, NULL);
+    EXPECT(!problem, "%s\n%.3000s", problem, text);
+    program_free(program);
+    free(text);
+}
+END_TEST
+
+void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, fused_steps_agree_with_single_ones, 0, 8);
+}

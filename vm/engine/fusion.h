@@ -1,0 +1,44 @@
+/* Runs a chain of wide arithmetic steps tile by tile, so that the values between them stay in the
+ * first-level cache and those that die within the chain never reach memory.
+ *
+ * Each step is counted and checked in its turn; only its arithmetic waits. Its result is a column
+ * of SHAPE_PENDING, which nothing but later steps of the chain may see. */
+#ifndef PRAM_FUSION_H
+#define PRAM_FUSION_H
+
+#include "vm/engine/column.h"
+
+enum {
+    MOST_LINKS = 32,
+    FUSED_LANES = 1 << 15, /* narrower columns stay in the second-level cache anyway */
+};
+
+/* One kernel of a chain. Each input is a dense column, an earlier link, or unused. */
+typedef struct {
+    Kernel kernel;
+    Column inputs[2];
+    Word x, y;
+    Column output; /* dense if the result is wanted after the chain */
+} Link;
+
+typedef struct Chain {
+    Link links[MOST_LINKS];
+    int length;
+} Chain;
+
+/* Whether another step fits; it may need a link for each operand as well. */
+static inline bool chain_has_room(const Chain *chain) {
+    return chain->length + 3 <= MOST_LINKS;
+}
+
+/* Like column_compute(), but the result may be pending. */
+Column chain_add(Chain *chain, Workshop *shop, Opcode op, const Column *a, const Column *b,
+                 size_t count);
+
+/* If the column is pending, makes it the dense column that chain_run() will fill. */
+void chain_keep(Chain *chain, Workshop *shop, Column *column, size_t count);
+
+/* Does the arithmetic, and empties the chain. */
+void chain_run(Chain *chain, Workshop *shop, size_t count);
+
+#endif
