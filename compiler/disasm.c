@@ -213,7 +213,8 @@ static void print_line(Printer *p, const Instr *instr, int indent) {
     char *text = spelled_instr(p->names, instr);
     int width = fprintf(p->out, "%*s%s", indent, "", text);
     free(text);
-    if (instr->place.source != p->shown.source || instr->place.line != p->shown.line) {
+    if (!p->shown.source || instr->place.source != p->shown.source ||
+        instr->place.line != p->shown.line) {
         const char *path = instr->place.source->path, *slash = strrchr(path, '/');
         const char *name = slash ? slash + 1 : path;
         fprintf(p->out, "%*s# ", width < COMMENT_COLUMN ? COMMENT_COLUMN - width : 1, "");

@@ -3,7 +3,7 @@
 #define PRAM_MAXIMA_H
 
 enum {
-    MAX_SOURCE_BYTES = 64 << 20, /* of one file; the disassembly of a large program must fit */
+    MAX_SOURCE_BYTES = 64 << 20, /* of one file */
     MAX_NAME_LENGTH = 255,
     MAX_NAMES = 255,          /* declared by one line */
     MAX_NESTING = 500,        /* of blocks, calls, modules and the operators of an expression */

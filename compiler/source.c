@@ -15,8 +15,9 @@ const char *place_line(Place place, size_t *bytes) {
     const char *line = place.source->text;
     for (int number = place.source->first_line; number < place.line; number++) {
         line = strchr(line, '\n');
-        if (!line++)
+        if (!line)
             return NULL;
+        line++;
     }
     *bytes = strcspn(line, "\n");
     return line;

@@ -49,7 +49,7 @@ const Meaning *lower_reference(Lowering *l, const Expr *expr, Space space) {
 }
 
 Term as_word(Lowering *l, Term term, Place place) {
-    if (is_array(term))
+    if (term.kind == TERM_VIEW && is_array(term))
         report(l, place, "'%s' is an array here, but a word is needed; give %s",
                term.view->array->name, term.view->indexed ? "another index" : "an index");
     else if (term.kind == TERM_VIEW)

@@ -36,7 +36,8 @@ static double size_of_exprs(const Function *within, const Expr *expr, int depth)
 static double size_of_stmts(const Function *within, const Stmt *stmt, int depth) {
     double size = 0;
     for (; stmt && depth < MAX_NESTING; stmt = stmt->next) {
-        size += 1 + size_of_exprs(within, stmt->value, depth + 1) +
+        int copies = stmt->kind == STMT_WHILE ? 2 : 1; /* its condition also ends each round */
+        size += 1 + copies * size_of_exprs(within, stmt->value, depth + 1) +
                 size_of_exprs(within, stmt->list, depth + 1) +
                 size_of_stmts(within, stmt->body, depth + 1) +
                 size_of_stmts(within, stmt->otherwise, depth + 1);

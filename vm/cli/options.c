@@ -48,8 +48,8 @@ bool parse_number(const char **text, int64_t *value) {
 static bool parse_size(const char *text, uint64_t *bytes) {
     static const char units[] = "KMGT";
     char *end;
-    double size = isdigit((unsigned char)*text) ? strtod(text, &end) : 0;
-    if (size <= 0)
+    double size = strtod(text, &end);
+    if (!isdigit((unsigned char)*text) || size <= 0)
         return false;
     const char *unit = *end ? strchr(units, toupper((unsigned char)*end)) : NULL;
     if (unit) {
@@ -148,7 +148,7 @@ TextList parse_command_line(const Command *command, const Option *options, int a
         add_item(&operands, argv[optind++], argc);
     if (operands.count < (size_t)command->least)
         usage_error("'%s' needs %s", command->name, command->operands);
-    if (operands.count > (size_t)command->most)
+    if (operands.items && operands.count > (size_t)command->most)
         usage_error("unexpected argument '%s'", operands.items[command->most]);
     return operands;
 }

@@ -72,7 +72,7 @@ static bool parse_word(Cursor *cursor, Word *word, const char *expected) {
 
 static bool parse_list(Cursor *cursor, Value *list) {
     while (!accept(cursor, "]")) {
-        Word word;
+        Word word = 0;
         if (!parse_word(cursor, &word, "a number or ']'"))
             return false;
         APPEND(list->words, list->length, word);
