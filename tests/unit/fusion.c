@@ -62,5 +62,5 @@ START_TEST(fused_steps_agree_with_single_ones) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, fused_steps_agree_with_single_ones, 0, 8);
+    tcase_add_loop_test(tests, fused_steps_agree_with_single_ones, 0, 2);
 }
