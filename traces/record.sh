@@ -1,7 +1,7 @@
 #!/bin/sh
 # Usage: record.sh PRAM_VM FOLDER
 # Records a trace in the folder for each workload here with a line "# trace FILE: PROGRAM OPTION...".
-# `make traces` calls it to renew the traces beside the workloads.
+# `make record-traces` calls it to renew the traces beside the workloads.
 set -eu
 vm=$(cd "$(dirname "$1")" && pwd)/$(basename "$1")
 folder=$(cd "$2" && pwd)

@@ -10,7 +10,7 @@ status=0
 for trace in "$fresh"/* "$traces"/*.jsonl*; do
     name=$(basename "$trace")
     if [ "$(gzip -cdf "$fresh/$name" | cksum)" != "$(gzip -cdf "$traces/$name" | cksum)" ]; then
-        echo "traces/$name is out of date; run 'make traces' in the build folder and commit it" >&2
+        echo "traces/$name is out of date; run 'make record-traces' in the build folder and commit it" >&2
         status=1
     fi
 done

@@ -47,6 +47,7 @@ EXTRA_DIST += vm/trace/embed.sh $(VIEWER)
 viewer-page.c: $(srcdir)/vm/trace/embed.sh $(VIEWER)
 	$(AM_V_GEN)$(SHELL) $(srcdir)/vm/trace/embed.sh $(VIEWER) >$@.tmp && mv $@.tmp $@
 
-.PHONY: traces
-traces: pram-vm$(EXEEXT)
+# It cannot be called `traces`: `make dist` would then run it for the folder of that name.
+.PHONY: record-traces
+record-traces: pram-vm$(EXEEXT)
 	$(SHELL) $(srcdir)/traces/record.sh ./pram-vm$(EXEEXT) $(srcdir)/traces
