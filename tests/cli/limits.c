@@ -87,7 +87,7 @@ static const Case cases[] = {
      {{1, "shared a[2^27]\n"}, OP, {1, "par i < 2^17\na[i * 1024] = 1\nend"}, END}},
     {"-e 'f 1' --max-memory 32M", 5, "the memory limit of 32 MiB",
      {OP, {1, "par i < 2^19\n"}, {1000, "var v@ = i * i + @\n"}, {1000, "assert v@ >= 0\n"}, {2, "end\n"}}},
-    /* Reaching these takes seconds, so they are tried only if PRAM_SLOW is set. */
+    /* Reaching these takes seconds, so they are tried only if PRAM_LONG is set. */
     {"", 2, "larger than the limit of 5000000 instructions",
      {{1, "proc p()\nvar x\n"}, {1000, "mov x, 1\n"}, {1, "end\nop f()\n"}, {5100, "p()\n"}, END}},
     {"", 2, "or 25000000 expressions",
@@ -166,7 +166,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, limits_hold, 0,
-                        (int)COUNT_OF(cases) - (getenv("PRAM_SLOW") ? 0 : SLOW_CASES));
+                        (int)COUNT_OF(cases) - (getenv("PRAM_LONG") ? 0 : SLOW_CASES));
     tcase_add_test(tests, an_endless_source_is_refused);
     tcase_add_loop_test(tests, a_huge_script_or_data_file_is_refused_unread, 0, 2);
     tcase_add_test(tests, many_wrong_answers_take_linear_time);
