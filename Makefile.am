@@ -14,14 +14,13 @@ noinst_LIBRARIES = libpram.a
 libpram_a_SOURCES =
 libpram_a_LIBADD =
 pram_vm_SOURCES =
-LDADD = libpram.a $(DEPS_LIBS)
+PRAM_LIBS = libpram.a $(DEPS_LIBS)
+pram_vm_LDADD = $(PRAM_LIBS)
 
 BUILT_SOURCES =
 CLEANFILES =
 EXTRA_DIST = LICENSE README.md bootstrap docs traces pram-programs
 EXTRA_PROGRAMS =
-check_PROGRAMS =
-TESTS =
 
 include compiler/part.mk
 include vm/engine/part.mk

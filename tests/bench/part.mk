@@ -10,9 +10,9 @@ bench_driver_SOURCES = \
 	tests/bench/measure.c \
 	tests/bench/measure.h \
 	tests/bench/textbook.c
-bench_driver_LDADD = bench-plain.o $(LDADD)
+bench_driver_LDADD = bench-plain.o $(PRAM_LIBS)
 bench_opencl_SOURCES = tests/bench/opencl.c tests/bench/measure.c
-bench_opencl_LDADD = $(LDADD) $(OPENCL_LIBS)
+bench_opencl_LDADD = $(PRAM_LIBS) $(OPENCL_LIBS)
 
 # -O3 has to come after the user's CFLAGS, so this object has a rule of its own.
 bench-plain.o: tests/bench/plain.c tests/bench/plain.h

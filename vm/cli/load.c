@@ -15,7 +15,8 @@ static bool exists(const char *path) {
     return access(path, F_OK) == 0;
 }
 
-/* A program that runs where it was built uses the library in its source tree. */
+/* A program that runs where it was built uses the library in its source tree, and an installed one
+ * finds its own even if the prefix has been moved. */
 char *library_folder(void) {
     const char *chosen = getenv("PRAM_LIBRARY");
     if (chosen && *chosen)
@@ -24,10 +25,11 @@ char *library_folder(void) {
     char *folder = NULL;
     if (readlink("/proc/self/exe", self, sizeof self - 1) > 0) {
         char *stamp = path_beside(self, "config.status");
-        char *tree = path_beside(self, LIBRARY_IN_TREE);
-        folder = exists(stamp) ? realpath(tree, NULL) : NULL;
+        char *near =
+            path_beside(self, exists(stamp) ? LIBRARY_IN_TREE : "../share/pram-vm/programs");
+        folder = realpath(near, NULL);
         free(stamp);
-        free(tree);
+        free(near);
     }
     return folder ? folder : xstrdup(LIBRARY_INSTALLED);
 }

@@ -103,6 +103,7 @@ static bool check_invariants(Machine *machine) {
 static bool check_arguments(Machine *machine, const Call *call) {
     for (int i = 0; i < call->routine->parameter_count; i++) {
         const Array *array = call->routine->parameters[i].array;
+        // NOLINTNEXTLINE(clang-analyzer-core.NullDereference): `init` has no parameters.
         size_t length = call->arguments[i].length;
         if (array && array->dims[0] && (Figure)length > array->dims[0]->exact)
             return fail_outside(machine, FAILURE_CAP, array->place,
@@ -148,7 +149,7 @@ bool machine_start(Machine *machine) {
     const Program *program = machine->program;
     if (!map_shared_memory(machine))
         return false;
-    Call init = {.routine = program->routines[0], .arguments = &(Value){0}};
+    Call init = {.routine = program->routines[0]};
     return routine_is_measured(init.routine) ? machine_call(machine, &init)
                                              : check_invariants(machine);
 }
