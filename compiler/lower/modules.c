@@ -42,8 +42,11 @@ Array *declare_array(Lowering *l, ArrayKind kind, const Decl *decl, const char *
             break;
         }
         const Static *size = lower_static(l, dim, "the size of an array");
-        if (size && size->exact < 0 && !l->at.dead)
+        if (size && size->exact < 0 && !l->at.dead) {
             report(l, dim->place, "the size of '%s' is negative: %.0Lf", name, size->exact);
+            /* One bad -D spoils every array, and saying so once is enough. */
+            l->abandoned |= size->kind != STATIC_LITERAL && l->options->define_count;
+        }
         array->dims[array->rank++] = size ? size : static_literal(&l->statics, 0);
     }
     bind_value(l, decl->name, decl->place, view_term(l, (View){.array = array}), NULL);

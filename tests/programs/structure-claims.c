@@ -31,6 +31,17 @@ START_TEST(claims_are_proved) {
 }
 END_TEST
 
+START_TEST(substr_reserves_processors_for_its_longest_answer) {
+    Outcome outcome = shell("pram-vm verify structures/string.pram -D longest=3 | grep ^substr");
+    EXPECT_TEXT(outcome.out, "n^(1/6)");
+    outcome = shell("pram-vm run structures/string.pram -D longest=3 -e 'load \"abcde\"'"
+                    " -e 'substr 2 3 => \"bcd\"' -e 'substr 1 4'");
+    EXPECT_STATUS(outcome, 4);
+    EXPECT_TEXT(outcome.out, "[98, 99, 100]");
+    EXPECT_TEXT(outcome.err, "at most 3 symbols");
+}
+END_TEST
+
 START_TEST(scenarios_pass) {
     Outcome run = shell("pram-vm run %s --invariants", programs[_i].path);
     EXPECT_STATUS(run, 0);
@@ -76,6 +87,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, claims_are_proved, 0, COUNT_OF(programs));
+    tcase_add_test(tests, substr_reserves_processors_for_its_longest_answer);
     tcase_add_loop_test(tests, scenarios_pass, 0, COUNT_OF(programs));
     tcase_add_loop_test(tests, a_sweep_of_the_ladder_follows_the_length, 0, 2);
 }
