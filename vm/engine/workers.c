@@ -1,23 +1,24 @@
 #include "vm/engine/workers.h"
 
 #include <pthread.h>
+#include <sched.h>
 #include <stdatomic.h>
 #include <stdlib.h>
 #include <unistd.h>
 
 #include "compiler/support/alloc.h"
 
-enum { PIECE = 1 << 14, MOST_BY_DEFAULT = 8 };
+enum { PIECE = 1 << 14, MOST_BY_DEFAULT = 8, LOOKS_BEFORE_SLEEP = 300 };
 
 struct Workers {
     int wanted, started; /* helpers, not counting the caller */
     pthread_t *threads;
     pthread_mutex_t lock;
     pthread_cond_t posted, finished;
-    uint64_t round; /* counts jobs */
-    bool open;      /* helpers may join the current job */
+    _Atomic uint64_t round; /* counts jobs */
+    bool open;              /* helpers may join the current job */
     bool quitting;
-    int busy;
+    atomic_int busy;
     Kernel kernel;
     const Job *job;
     size_t count;
@@ -47,6 +48,11 @@ static void *help(void *argument) {
         pthread_mutex_lock(&workers->lock);
         if (--workers->busy == 0)
             pthread_cond_signal(&workers->finished);
+        pthread_mutex_unlock(&workers->lock);
+        /* One wide step mostly follows another, sooner than a sleeping thread wakes. */
+        for (int look = 0; look < LOOKS_BEFORE_SLEEP && workers->round == done; look++)
+            sched_yield();
+        pthread_mutex_lock(&workers->lock);
     }
     pthread_mutex_unlock(&workers->lock);
     return NULL;
@@ -102,6 +108,8 @@ size_t workers_run(Workers *workers, Kernel kernel, const Job *job, size_t count
     pthread_mutex_unlock(&workers->lock);
 
     take_pieces(workers);
+    for (int look = 0; look < LOOKS_BEFORE_SLEEP && workers->busy; look++)
+        sched_yield();
 
     pthread_mutex_lock(&workers->lock);
     workers->open = false;
