@@ -8,6 +8,8 @@
 
 enum { ROUNDS = 20, N = 1 << ROUNDS, SMALL_ROUNDS = 12, LCE_N = 1 << 16, LCE_LARGE_N = 10 * LCE_N };
 
+enum { SCRIPT_RUNS = 5 };
+
 static void heading(const char *title, const char *unit, const char *ratio) {
     printf("\n%-44s %14s %12s %9s\n", title, unit, ratio, "peak MiB");
 }
@@ -86,7 +88,13 @@ static void lce_scripts(const Result *sums) {
     static const char *const scripts[] = {"genome.ops", "source-code.ops", "essay.ops"};
     heading("lce.pram, n = 2^16, mean of each call", "ms", "/ C's sums");
     for (size_t i = 0; i < COUNT_OF(scripts); i++) {
-        Result result = measure(lce_script, (Setting){scripts[i], LCE_N, 1});
+        Setting setting = {scripts[i], LCE_N, 1};
+        Result result = measure(lce_script, setting);
+        /* Plain C gets its best run, so the short scripts get theirs. */
+        for (int run = 1; run < SCRIPT_RUNS && strcmp(scripts[i], "essay.ops") != 0; run++) {
+            Result again = measure(lce_script, setting);
+            result = again.seconds < result.seconds ? again : result;
+        }
         char name[64];
         snprintf(name, sizeof name, "%s, update", scripts[i]);
         row(name, &result, 1e3 * result.seconds, result.seconds / sums->seconds);
