@@ -15,6 +15,4 @@ Contestant vm_wide_step;
 Contestant lce_script; /* Setting.name is a file in PRAM_DATA */
 Contestant lce_full_string;
 
-enum { FULL_STRING_UPDATES = 100 };
-
 #endif

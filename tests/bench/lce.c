@@ -7,6 +7,8 @@
 
 #define LCE "pram-programs/lce/lce.pram"
 
+enum { FULL_STRING_UPDATES = 100, FULL_STRING_ROUNDS = 7 };
+
 typedef struct {
     Result sums;
     double updates, queries;
@@ -72,21 +74,28 @@ static void edit_and_ask(Subject subject, Totals *totals, const Word *text, Word
         give_up("lce.pram gave a wrong answer at n = %lld", (long long)half * 2);
 }
 
-/* Random DNA, twice. The load and the first updates give load_seconds; the means come from later
- * calls, when the pipeline is full. */
+/* Random DNA, twice. The load and the first round of calls give load_seconds; the means come from
+ * the best of the later rounds, when the pipeline is full. */
 Result lce_full_string(Setting setting) {
     Word half = setting.n / 2, *text = xcalloc((size_t)setting.n, sizeof *text);
     uint64_t state = 1;
     for (Word i = 0; i < half; i++)
         text[i] = text[half + i] = (unsigned char)"ACGT"[random_below(&state, 4)];
     Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
-    Totals first = {0}, later = {0};
-    timed_call(subject, &first, "load", &(Value){VALUE_ARRAY, 0, text, 2 * (size_t)half});
-    while (later.updates < 3 * FULL_STRING_UPDATES)
-        edit_and_ask(subject, first.updates < FULL_STRING_UPDATES ? &first : &later, text, half,
-                     &state);
+    Result best = {0};
+    double to_begin = 0;
+    for (int round = 0; round <= FULL_STRING_ROUNDS; round++) {
+        Totals totals = {0};
+        if (round == 0)
+            timed_call(subject, &totals, "load", &(Value){VALUE_ARRAY, 0, text, 2 * (size_t)half});
+        while (totals.updates < FULL_STRING_UPDATES)
+            edit_and_ask(subject, &totals, text, half, &state);
+        if (round == 0)
+            to_begin = totals.sums.load_seconds + totals.sums.seconds + totals.sums.query_seconds;
+        else if (round == 1 || means(totals).seconds < best.seconds)
+            best = means(totals);
+    }
     free(text);
-    later.sums.load_seconds =
-        first.sums.load_seconds + first.sums.seconds + first.sums.query_seconds;
-    return means(later);
+    best.load_seconds = to_begin;
+    return best;
 }
