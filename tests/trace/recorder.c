@@ -146,8 +146,13 @@ END_TEST
 
 START_TEST(ctrl_c_leaves_a_valid_trace) {
     write_failing_program();
-    RUN(130, "mkfifo rows; pram-vm p.pram -e 'put 1' -e spin --max-steps 10^15 --trace t.gz "
-             "--trace-limit 64K >rows & exec <rows; read -r row; kill -INT $!; cat; wait $!");
+    if (_i == 0)
+        RUN(130, "mkfifo rows; pram-vm p.pram -e 'put 1' -e spin --max-steps 10^15 --trace t.gz "
+                 "--trace-limit 64K >rows & exec <rows; read -r row; kill -INT $!; cat; wait $!");
+    else /* between calls, since there is no second one */
+        RUN(130, "mkfifo calls rows; pram-vm p.pram - --trace t.gz <calls >rows & "
+                 "exec 3>calls <rows; echo put 1 >&3; read -r row; kill -INT $!; exec 3>&-; "
+                 "cat; wait $!");
     RUN(0, "gzip -t t.gz");
     const json_t *end = last_of(read_records("t.gz"));
     ck_assert_str_eq(text_at(json_object_get(end, "error"), "kind"), "interrupted");
@@ -237,7 +242,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, each_op_has_its_own_budget_by_default);
     tcase_add_loop_test(tests, a_failed_run_ends_with_its_cause, 0, COUNT_OF(endings));
     tcase_add_test(tests, a_conflicting_write_is_recorded_but_not_done);
-    tcase_add_test(tests, ctrl_c_leaves_a_valid_trace);
+    tcase_add_loop_test(tests, ctrl_c_leaves_a_valid_trace, 0, 2);
     tcase_add_test(tests, a_view_is_recorded_when_it_changes);
     tcase_add_test(tests, views_are_bounded_and_cannot_stop_the_run);
     tcase_add_test(tests, long_sources_lists_and_messages_stay_readable);

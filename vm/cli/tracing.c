@@ -134,10 +134,10 @@ void remark(const char *path, const char *label, const char *message) {
 }
 
 static json_t *json_cause(const Workload *workload, const Machine *machine) {
-    if (workload->last.error)
-        return json_error("script", workload->last.error, workload->last.error_place, NULL);
-    const Failure *failure = machine_failure(machine);
-    return failure->kind == FAILURE_NONE ? NULL : json_failure(failure);
+    if (workload_failure(machine))
+        return json_failure(workload_failure(machine));
+    const ScriptLine *last = &workload->last;
+    return last->error ? json_error("script", last->error, last->error_place, NULL) : NULL;
 }
 
 Status finish_trace(Recorder *recorder, const char *path, const Workload *workload,

@@ -88,12 +88,16 @@ bool workload_run(Workload *workload, const Program *program, Machine *machine) 
     return going;
 }
 
-Status workload_report(const Workload *workload, const Machine *machine) {
+const Failure *workload_failure(const Machine *machine) {
+    static const Failure between_calls = {.kind = FAILURE_INTERRUPTED, .message = "interrupted"};
     if (machine_failure(machine)->kind != FAILURE_NONE)
-        return report_failure(machine_failure(machine));
-    /* The signal came between two calls, or broke off the wait for a line. */
-    if (was_interrupted())
-        return report_failure(&(Failure){.kind = FAILURE_INTERRUPTED, .message = "interrupted"});
+        return machine_failure(machine);
+    return was_interrupted() ? &between_calls : NULL;
+}
+
+Status workload_report(const Workload *workload, const Machine *machine) {
+    if (workload_failure(machine))
+        return report_failure(workload_failure(machine));
     if (workload->last.error) {
         report_error("script", workload->last.error_place, "%s", workload->last.error);
         return STATUS_ERROR;
