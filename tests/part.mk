@@ -3,15 +3,28 @@
 AM_CPPFLAGS += $(CHECK_CFLAGS) -DSOURCE_TREE='"$(abs_top_srcdir)"' -DBUILD_TREE='"$(abs_top_builddir)"'
 LDADD = libtest.a $(PRAM_LIBS) $(CHECK_LIBS)
 
+# A folder that also gets build products cannot be listed whole: they would go into the tarball.
 EXTRA_DIST += \
 	eslint.config.js \
 	package-lock.json \
 	package.json \
 	tests/fuzz \
-	tests/language \
+	tests/language/README.md \
+	tests/language/conflicts \
+	tests/language/costs \
+	tests/language/errors \
+	tests/language/expressions \
+	tests/language/faults \
+	tests/language/modules \
+	tests/language/procs \
+	tests/language/statements \
+	tests/language/unmeasured \
 	tests/trace/samples.sh \
 	tests/trace/version-1.jsonl \
-	tests/viewer
+	tests/viewer/browser.js \
+	tests/viewer/ci.sh \
+	tests/viewer/run.sh \
+	tests/viewer/viewer.test.js
 
 if HAVE_CHECK
 check_LIBRARIES = libtest.a
