@@ -108,6 +108,10 @@ static inline bool is_comparison(Opcode op) {
     return op >= OP_EQ && op <= OP_GE;
 }
 
+static inline bool can_fault(Opcode op) {
+    return op == OP_DIV || op == OP_MOD || op == OP_SHL || op == OP_SHR;
+}
+
 /* Why `op` has no result for the second operand `b`, or NULL. */
 static inline const char *arithmetic_fault(Opcode op, Word b) {
     if ((op == OP_DIV || op == OP_MOD) && b == 0)

@@ -242,7 +242,7 @@ bool is_harmless(const Lowering *l, const Block *block, Operand result) {
     int steps = 0;
     for (const Instr *instr = block->first; instr; instr = instr->next) {
         if (opcodes[instr->op].form != FORM_ARITHMETIC || ++steps > MOST_EAGER_STEPS ||
-            arithmetic_fault(instr->op, 0) || arithmetic_fault(instr->op, -1))
+            can_fault(instr->op))
             return false;
         for (int i = 0; i < instr->operand_count; i++)
             if (!is_private(l, instr->operands[i]))

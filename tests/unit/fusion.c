@@ -30,8 +30,7 @@ static void print_step(FILE *out) {
     }
     fprintf(out, "%s x%ld, %s", opcodes[op].mnemonic, dest, any_operand());
     if (opcodes[op].arity == 2)
-        fprintf(out, arithmetic_fault(op, 0) || arithmetic_fault(op, -1) ? ", %s & 31 | 1" : ", %s",
-                any_operand());
+        fprintf(out, can_fault(op) ? ", %s & 31 | 1" : ", %s", any_operand());
     /* Comparisons and masks would soon leave nothing but zeroes. */
     fprintf(out, "\nsum = sum * 31 + x%ld\n", dest);
 }

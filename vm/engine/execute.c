@@ -21,10 +21,6 @@ static bool check_divisor_or_shift(Run *run, const Instr *instr, const Column *b
                 "shift by %" PRId64 ", which is outside 0..63", column_at(b, lane));
 }
 
-static bool can_fault(Opcode op) {
-    return op == OP_DIV || op == OP_MOD || op == OP_SHL || op == OP_SHR;
-}
-
 static bool is_pending(const Run *run, const Operand *operand) {
     return operand->variable && run->slots[operand->variable->slot].value.shape == SHAPE_PENDING;
 }

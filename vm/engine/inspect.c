@@ -28,13 +28,6 @@ static size_t lane_in(const Machine *machine, const Frame *home, size_t lane) {
     return lane;
 }
 
-size_t inspect_processor(const Machine *machine, size_t lane) {
-    const Frame *frame = machine->run->frame;
-    while (frame->parent && !frame->fork)
-        frame = frame->parent;
-    return lane_in(machine, frame, lane);
-}
-
 /* The index variable may be dead, but a child's index is its distance from its first sibling. */
 static size_t child_index(const Frame *frame, size_t lane) {
     Word parent = column_at(&frame->up, lane);

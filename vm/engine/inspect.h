@@ -18,9 +18,6 @@ Figure inspect_reserved(const Machine *machine);
  * variables and arrays are the ones that exist. */
 const Block *inspect_block(const Machine *machine, int depth);
 
-/* The lane's number among all children of the innermost fork, idle ones included. */
-size_t inspect_processor(const Machine *machine, size_t lane);
-
 /* "i=3, j=5", on the heap. */
 char *inspect_indices(const Machine *machine, size_t lane);
 

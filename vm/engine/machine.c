@@ -180,7 +180,3 @@ const Failure *machine_failure(const Machine *machine) {
 Model machine_weakest_model(const Machine *machine) {
     return machine->weakest;
 }
-
-const char *machine_instruction_set(const Machine *machine) {
-    return machine->shop.kernels->name;
-}

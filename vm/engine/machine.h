@@ -146,9 +146,6 @@ char *machine_run_view(Machine *machine, const Routine *view, IntervalSink *sink
 /* With MachineOptions.classify: the weakest model under which the run so far would be the same. */
 Model machine_weakest_model(const Machine *machine);
 
-/* The name of the instruction set that the kernels use. */
-const char *machine_instruction_set(const Machine *machine);
-
 /* The call as a script would write it, with long lists cut, on the heap. */
 char *call_text(const Call *call);
 
