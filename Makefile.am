@@ -23,13 +23,16 @@ EXTRA_DIST = LICENSE README.md bootstrap docs traces pram-programs
 EXTRA_PROGRAMS =
 
 include compiler/part.mk
+include compiler/analysis/part.mk
+include vm/host/part.mk
 include vm/engine/part.mk
+include vm/report/part.mk
 include vm/script/part.mk
 include vm/trace/part.mk
-include vm/cli/part.mk
 include vm/sweep/part.mk
 include vm/debug/part.mk
-include compiler/growth/part.mk
+include vm/cli/part.mk
+include web/part.mk
 include extras/part.mk
 include tests/part.mk
 include tests/bench/part.mk

@@ -1,6 +1,6 @@
 AC_PREREQ([2.69])
 AC_INIT([pram-vm], [0.1.0])
-AC_CONFIG_SRCDIR([compiler/parser.y])
+AC_CONFIG_SRCDIR([compiler/syntax/parser.y])
 AC_CONFIG_AUX_DIR([build-aux])
 AC_CONFIG_HEADERS([config.h])
 AM_INIT_AUTOMAKE([1.16 foreign subdir-objects tar-ustar -Wall -Wno-portability])
@@ -15,7 +15,7 @@ AC_PROG_SED
 dnl The grammar uses bison's extensions, which the usual `bison -y` refuses.
 AC_CHECK_PROGS([BISON], [bison])
 AC_CHECK_PROGS([LEX], [flex])
-AS_IF([test ! -f "$srcdir/compiler/parser.c" && { test -z "$BISON" || test -z "$LEX"; }],
+AS_IF([test ! -f "$srcdir/compiler/syntax/parser.c" && { test -z "$BISON" || test -z "$LEX"; }],
       [AC_MSG_ERROR([bison and flex are needed to build from a checkout])])
 AC_SUBST([YACC], ['$(BISON) -o y.tab.c'])
 AC_SUBST([LEX_OUTPUT_ROOT], [lex.yy])
@@ -41,6 +41,8 @@ AC_LINK_IFELSE([AC_LANG_PROGRAM([[#include <immintrin.h>]],
 CFLAGS=$saved_CFLAGS
 AC_MSG_RESULT([$x86_kernels])
 AM_CONDITIONAL([X86_KERNELS], [test "$x86_kernels" = yes])
+
+AM_CONDITIONAL([CROSS_COMPILING], [test "$cross_compiling" = yes])
 
 AC_ARG_ENABLE([werror], [AS_HELP_STRING([--enable-werror], [make warnings errors])])
 AS_IF([test "$enable_werror" = yes], [AC_SUBST([WERROR], [-Werror])])

@@ -21,6 +21,6 @@ export default [
       ],
     },
   },
-  { files: ["vm/trace/viewer/*.js"], languageOptions: { globals: globals.browser } },
+  { files: ["web/viewer/*.js"], languageOptions: { globals: globals.browser } },
   { files: ["tests/viewer/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

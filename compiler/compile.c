@@ -1,9 +1,9 @@
 /* The passes, in order. */
 #include "compiler/compile.h"
 
-#include "compiler/errors.h"
-#include "compiler/flow.h"
 #include "compiler/lower/lower.h"
+#include "compiler/lower/passes.h"
+#include "compiler/program/errors.h"
 
 Program *compile(const CompileOptions *options) {
     Program *program = xcalloc(1, sizeof *program);
@@ -11,7 +11,7 @@ Program *compile(const CompileOptions *options) {
     lower_program(program, options);
     sort_errors(program);
     if (!program->error_count) {
-        lay_out_routines(program);
+        assign_slots(program);
         trace_memory_dependence(program);
     }
     return program;

@@ -2,7 +2,7 @@
 #ifndef PRAM_COMPILE_H
 #define PRAM_COMPILE_H
 
-#include "compiler/program.h"
+#include "compiler/program/program.h"
 
 typedef struct {
     const char *name;

@@ -1,37 +1,11 @@
 libpram_a_SOURCES += \
-	compiler/ast.h \
-	compiler/bound.c \
-	compiler/bound.h \
 	compiler/compile.c \
 	compiler/compile.h \
-	compiler/dependence.c \
-	compiler/disasm.c \
-	compiler/disasm.h \
-	compiler/errors.c \
-	compiler/errors.h \
-	compiler/flow.c \
-	compiler/flow.h \
-	compiler/habits.c \
-	compiler/habits.h \
-	compiler/layout.c \
-	compiler/maxima.h \
-	compiler/opcodes.c \
-	compiler/opcodes.h \
-	compiler/program.c \
-	compiler/program.h \
-	compiler/source.c \
-	compiler/source.h \
-	compiler/spelling.c \
-	compiler/spelling.h \
-	compiler/statics.c \
-	compiler/statics.h \
-	compiler/symbols.h \
-	compiler/syntax.c \
-	compiler/syntax.h \
 	compiler/lower/arrays.c \
 	compiler/lower/builtins.c \
 	compiler/lower/calls.c \
 	compiler/lower/control.c \
+	compiler/lower/dependence.c \
 	compiler/lower/emit.c \
 	compiler/lower/expressions.c \
 	compiler/lower/files.c \
@@ -40,8 +14,26 @@ libpram_a_SOURCES += \
 	compiler/lower/messages.c \
 	compiler/lower/modules.c \
 	compiler/lower/names.c \
+	compiler/lower/passes.h \
 	compiler/lower/routines.c \
+	compiler/lower/slots.c \
 	compiler/lower/statements.c \
+	compiler/program/disasm.c \
+	compiler/program/disasm.h \
+	compiler/program/errors.c \
+	compiler/program/errors.h \
+	compiler/program/limits.h \
+	compiler/program/opcodes.c \
+	compiler/program/opcodes.h \
+	compiler/program/program.c \
+	compiler/program/program.h \
+	compiler/program/source.c \
+	compiler/program/source.h \
+	compiler/program/statics.c \
+	compiler/program/statics.h \
+	compiler/program/symbols.h \
+	compiler/program/unique-names.c \
+	compiler/program/unique-names.h \
 	compiler/support/alloc.c \
 	compiler/support/alloc.h \
 	compiler/support/literal.c \
@@ -50,11 +42,17 @@ libpram_a_SOURCES += \
 	compiler/support/suggest.c \
 	compiler/support/suggest.h \
 	compiler/support/text.c \
-	compiler/support/text.h
+	compiler/support/text.h \
+	compiler/syntax/actions.c \
+	compiler/syntax/actions.h \
+	compiler/syntax/advice.c \
+	compiler/syntax/advice.h \
+	compiler/syntax/ast.h \
+	compiler/syntax/blocks.c
 
 # What flex and bison write is compiled without our warnings.
 noinst_LIBRARIES += libgrammar.a
-libgrammar_a_SOURCES = compiler/parser.y compiler/lexer.l
+libgrammar_a_SOURCES = compiler/syntax/parser.y compiler/syntax/lexer.l
 libgrammar_a_CFLAGS = $(BASE_CFLAGS)
 libpram_a_LIBADD += $(libgrammar_a_OBJECTS)
-BUILT_SOURCES += compiler/parser.h
+BUILT_SOURCES += compiler/syntax/parser.h

@@ -4,8 +4,13 @@ nodist_man1_MANS = pram-vm.1
 EXTRA_DIST += extras/man/from-help.awk extras/man/pram-vm.1.in
 CLEANFILES += pram-vm.1
 
+# The page lists the options that the new program prints, unless that cannot run here.
+if !CROSS_COMPILING
+RUNNABLE = ./pram-vm$(EXEEXT)
+endif
+
 pram-vm.1: extras/man/from-help.awk extras/man/pram-vm.1.in pram-vm$(EXEEXT) Makefile
-	$(AM_V_GEN)PRAM_VM=./pram-vm$(EXEEXT) VERSION='$(VERSION)' \
+	$(AM_V_GEN)PRAM_VM='$(RUNNABLE)' VERSION='$(VERSION)' \
 	  programsdir='$(programsdir)' docdir='$(docdir)' \
 	  $(AWK) -f $(srcdir)/extras/man/from-help.awk $(srcdir)/extras/man/pram-vm.1.in >$@.part && \
 	  mv $@.part $@

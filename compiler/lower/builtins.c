@@ -3,8 +3,8 @@
 
 #include <string.h>
 
-#include "compiler/habits.h"
 #include "compiler/support/suggest.h"
+#include "compiler/syntax/advice.h"
 
 static bool is_function(Opcode op) {
     return op == OP_RANDOM || (op < OPCODE_COUNT && opcodes[op].form != FORM_OTHER &&

@@ -1,7 +1,7 @@
 /* Building instructions, variables and blocks. */
 #include "compiler/lower/lower.h"
 
-#include "compiler/errors.h"
+#include "compiler/program/errors.h"
 
 enum { MOST_EAGER_STEPS = 4 };
 

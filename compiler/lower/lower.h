@@ -6,10 +6,10 @@
 #ifndef PRAM_LOWER_H
 #define PRAM_LOWER_H
 
-#include "compiler/ast.h"
 #include "compiler/compile.h"
-#include "compiler/statics.h"
-#include "compiler/symbols.h"
+#include "compiler/program/statics.h"
+#include "compiler/program/symbols.h"
+#include "compiler/syntax/ast.h"
 
 typedef struct Scope Scope;
 typedef struct Instance Instance;

@@ -4,8 +4,8 @@
 #include <string.h>
 #include <uthash.h>
 
-#include "compiler/habits.h"
 #include "compiler/support/suggest.h"
+#include "compiler/syntax/advice.h"
 
 typedef struct Binding {
     const char *name;

@@ -7,15 +7,32 @@
 
 #include "compiler/support/status.h"
 
-enum { CHUNK_BYTES = 1 << 16 };
+enum { CHUNK_BYTES = 1 << 16, RESERVE_BYTES = 2 << 20 };
 
 struct Chunk {
     struct Chunk *next;
     max_align_t data[];
 };
 
+static LastWords last_words;
+static void *reserve; /* never touched, so it takes only addresses */
+
+LastWords set_last_words(LastWords words) {
+    LastWords earlier = last_words;
+    last_words = words;
+    reserve = reserve ? reserve : malloc(RESERVE_BYTES);
+    return earlier;
+}
+
 void out_of_memory(void) {
-    fputs("pram-vm: error: out of memory\n", stderr);
+    LastWords words = last_words;
+    last_words = (LastWords){0};
+    free(reserve);
+    reserve = NULL;
+    if (words.report)
+        words.report(words.context);
+    else
+        fputs("pram-vm: error: out of memory\n", stderr);
     exit(STATUS_LIMIT);
 }
 
@@ -64,6 +81,11 @@ FILE *open_text(char **text, size_t *length) {
     if (!stream)
         out_of_memory();
     return stream;
+}
+
+void close_text(FILE *stream) {
+    if (ferror(stream) || fclose(stream) != 0)
+        out_of_memory();
 }
 
 void *grow_array(void *items, size_t count, size_t size) {

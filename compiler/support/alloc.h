@@ -10,8 +10,17 @@
 #define NEVER_NULL __attribute__((returns_nonnull))
 #define COUNT_OF(array) (sizeof(array) / sizeof(array)[0])
 
-/* Ends the process with a message and the exit code of a limit. */
+/* Ends the process with a report and the exit code of a limit. */
 _Noreturn void out_of_memory(void);
+
+/* Makes that report in place of a plain message. It finds a little memory free. */
+typedef struct {
+    void (*report)(void *context);
+    void *context;
+} LastWords;
+
+/* Returns those that were set before. */
+LastWords set_last_words(LastWords words);
 
 NEVER_NULL void *xcalloc(size_t count, size_t size);
 NEVER_NULL void *xrealloc(void *old, size_t count, size_t size);
@@ -19,8 +28,9 @@ NEVER_NULL char *xstrdup(const char *text);
 NEVER_NULL char *xprintf(const char *format, ...) PRINTF_LIKE(1, 2);
 NEVER_NULL char *xvprintf(const char *format, va_list args) PRINTF_LIKE(1, 0);
 
-/* A stream that writes to a heap string, which is complete once the stream is closed. */
+/* A stream that writes to a heap string, which is complete after close_text(). */
 NEVER_NULL FILE *open_text(char **text, size_t *length);
+void close_text(FILE *stream);
 
 /* Makes room for one more item in a heap array that has only ever grown through this function. */
 NEVER_NULL void *grow_array(void *items, size_t count, size_t size);

@@ -110,3 +110,22 @@ const char *scan_string(const char **cursor, int64_t **codes, size_t *length) {
     *cursor = p + 1;
     return NULL;
 }
+
+bool parse_number(const char **text, int64_t *value) {
+    const char *at = *text;
+    bool negative = *at == '-';
+    at += negative;
+    if (scan_integer(&at, negative, value))
+        return false;
+    if (*at == '^') {
+        int64_t base = negative ? (int64_t)(0 - (uint64_t)*value) : *value, exponent;
+        at++;
+        if (scan_integer(&at, false, &exponent) || exponent < 0 || exponent > 64)
+            return false;
+        for (*value = negative ? -1 : 1; exponent > 0; exponent--)
+            if (__builtin_mul_overflow(*value, base, value))
+                return false;
+    }
+    *text = at;
+    return true;
+}

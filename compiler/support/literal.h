@@ -16,4 +16,7 @@ const char *scan_character(const char **cursor, int64_t *value);
 /* "text", with C escapes, as a heap array of code points, which the caller frees in any case. */
 const char *scan_string(const char **cursor, int64_t **codes, size_t *length);
 
+/* Reads decimal, hex or a power such as 2^20, with a sign, and moves past it. */
+bool parse_number(const char **text, int64_t *value);
+
 #endif

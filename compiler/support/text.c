@@ -48,6 +48,13 @@ size_t utf8_count(const char *text, size_t bytes) {
     return count;
 }
 
+size_t whole_characters(const char *text, size_t most) {
+    size_t length = strnlen(text, most);
+    for (int back = 0; back < 3 && length && (text[length] & 0xC0) == 0x80; back++)
+        length--;
+    return length;
+}
+
 char *text_sanitize(const char *text) {
     char *clean = xcalloc(3 * strlen(text) + 5, 1);
     for (char *out = clean; *text;)
@@ -169,6 +176,7 @@ char *text_read_stream(FILE *stream, size_t limit, char **error) {
     else
         text = text_decode(bytes, length, error);
     free(bytes);
+    errno = too_large ? EFBIG : 0;
     return text;
 }
 
@@ -179,7 +187,9 @@ char *text_read_file(const char *path, size_t limit, char **error) {
         return NULL;
     }
     char *text = text_read_stream(stream, limit, error);
+    int cause = errno;
     fclose(stream);
+    errno = cause;
     return text;
 }
 

@@ -16,7 +16,8 @@ bool text_is_utf16(const char *bytes, size_t length);
  * `*error`. The result holds no NUL. */
 char *text_decode(const char *bytes, size_t length, char **error);
 
-/* Reads a stream to its end and decodes it; more than `limit` bytes are refused. */
+/* Reads a stream to its end and decodes it; more than `limit` bytes are refused, and only then is
+ * errno EFBIG. */
 char *text_read_stream(FILE *stream, size_t limit, char **error);
 char *text_read_file(const char *path, size_t limit, char **error);
 
@@ -28,6 +29,8 @@ int32_t utf8_next(const char **cursor);
 /* Writes a NUL-terminated encoding; what is no code point becomes U+FFFD. Returns the length. */
 size_t utf8_encode(int64_t code, char out[5]);
 size_t utf8_count(const char *text, size_t bytes);
+/* How many of the first `most` bytes can be taken without splitting a character. */
+size_t whole_characters(const char *text, size_t most);
 
 /* A heap copy that is valid UTF-8, for paths and arguments, which can hold any bytes. */
 char *text_sanitize(const char *text);

@@ -73,7 +73,10 @@ function print_commands(    line, words, listing, count) {
 }
 
 $0 == "@COMMANDS@" {
-    print_commands()
+    if (ENVIRON["PRAM_VM"] != "")
+        print_commands()
+    else
+        print roff("'pram-vm --help' lists the commands, and 'pram-vm COMMAND --help' their options.")
     next
 }
 

@@ -47,7 +47,8 @@ Result lce_script(Setting setting) {
         give_up("%s", error);
     Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
     Totals totals = {0};
-    for (ScriptLine line; script_next(script, subject.program, &line); script_line_free(&line)) {
+    for (ScriptLine line; script_next(script, subject.program, NULL, &line);
+         script_line_free(&line)) {
         if (line.error)
             give_up("%s: %s", path, line.error);
         const Value *answer =

@@ -7,7 +7,7 @@
 #include <unistd.h>
 
 #include "compiler/compile.h"
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
 
 void give_up(const char *format, ...) {
     va_list args;

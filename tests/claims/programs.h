@@ -2,8 +2,8 @@
 #ifndef PRAM_TEST_CLAIMS_PROGRAMS_H
 #define PRAM_TEST_CLAIMS_PROGRAMS_H
 
+#include "compiler/analysis/growth/verdict.h"
 #include "compiler/compile.h"
-#include "compiler/growth/verdict.h"
 #include "tests/support/suite.h"
 
 /* It can `use` the library. Errors are left in the program. */

@@ -3,20 +3,6 @@
 
 #include "tests/support/shell.h"
 
-#if defined(__has_feature)
-#define HAS_FEATURE(name) __has_feature(name)
-#else
-#define HAS_FEATURE(name) 0
-#endif
-
-/* A sanitizer reserves terabytes of addresses, and is slow. */
-#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) ||                               \
-    HAS_FEATURE(address_sanitizer) || HAS_FEATURE(thread_sanitizer)
-#define CAPS "ulimit -t 300; "
-#else
-#define CAPS "ulimit -t 30; ulimit -v 3000000; "
-#endif
-
 /* `count` copies of `text`, in which @ stands for the copy's number and $ for the next one. */
 typedef struct {
     int count;

@@ -50,7 +50,9 @@ static const char *word_set(const char *text) {
 }
 
 static const char *keywords(void) {
-    return shell("sed -n 's/^\\([a-z][a-z]*\\)[ /].*TOKEN_.*/\\1/p' \"$SRC/compiler/lexer.l\"").out;
+    return shell(
+               "sed -n 's/^\\([a-z][a-z]*\\)[ /].*TOKEN_.*/\\1/p' \"$SRC/compiler/syntax/lexer.l\"")
+        .out;
 }
 
 /* The instructions that a line can begin with, and that are no keywords. */

@@ -6,12 +6,12 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/bound.h"
+#include "compiler/analysis/bound.h"
 #include "compiler/compile.h"
-#include "compiler/disasm.h"
+#include "compiler/program/disasm.h"
 #include "compiler/support/text.h"
 #include "tests/fuzz/fence.h"
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
 
 enum { MOST_INSTRUCTIONS = 20000, MOST_DEPTH = 100 };
 
@@ -41,7 +41,8 @@ static bool check_call(void *context, Machine *machine, const Call *call) {
 static void print_problem(void *context, Machine *machine, const Failure *failure) {
     (void)context, (void)machine;
     print_failure(sink, failure, false);
-    print_json_line(sink, json_failure(failure));
+    Problem problem = problem_of(failure);
+    print_json_problem(sink, &problem);
 }
 
 static void print_interval(void *context, const Interval *interval) {

@@ -21,7 +21,7 @@ build_library() {
     [ -x "$top/configure" ] || (cd "$top" && autoreconf -i)
     [ -f "$build/Makefile" ] ||
         (cd "$build" && ../configure -q CC=clang CFLAGS="${flags[*]} -w -fsanitize=fuzzer-no-link")
-    make -s -C "$build" compiler/parser.h
+    make -s -C "$build" compiler/syntax/parser.h
     make -s -C "$build" libpram.a
 }
 

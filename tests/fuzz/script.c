@@ -9,7 +9,7 @@
 #include "compiler/compile.h"
 #include "compiler/support/text.h"
 #include "tests/fuzz/fence.h"
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
 #include "vm/script/data.h"
 #include "vm/script/script.h"
 
@@ -24,10 +24,11 @@ static Program *program;
 static FILE *sink;
 
 static void read_all(Script *script) {
-    for (ScriptLine line; script_next(script, program, &line); script_line_free(&line)) {
+    for (ScriptLine line; script_next(script, program, NULL, &line); script_line_free(&line)) {
         if (line.error) {
             print_message(sink, line.error_place, "error", line.error, true);
-            print_json_line(sink, json_error("script", line.error, line.error_place, NULL));
+            print_json_problem(sink,
+                               &(Problem){"script", line.error, line.error_place, NULL, NULL});
         } else {
             char *call = call_text(&line.call);
             print_message(sink, line.call.place, "note", call, false);
@@ -56,7 +57,7 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
         read_all(script_from_text(SOURCE_TREE "/tests/fuzz/scripts/text", text));
     for (int format = DATA_TEXT; text && format <= DATA_NUMBERS; format++) {
         Value list;
-        free(parse_data("data", text, (DataFormat)format, &list));
+        free(parse_data("data", text, (DataFormat)format, &(Allowance){1 << 16, false}, &list));
         value_free(&list);
     }
     free(text);

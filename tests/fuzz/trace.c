@@ -6,7 +6,7 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-#include "vm/trace/reports.h"
+#include "vm/trace/read/reports.h"
 
 size_t LLVMFuzzerMutate(uint8_t *data, size_t size, size_t most);
 

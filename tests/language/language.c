@@ -14,6 +14,7 @@ typedef struct {
     const char *parts;    /* of standard error, each with "\n" */
     const char *costs[MOST_CALLS];
     int calls, status;
+    bool too_large; /* for this host */
 } Expected;
 
 static glob_t files;
@@ -36,7 +37,7 @@ static void expect_message(Expected *expected, int line, int column, const char 
 }
 
 static Expected read_expectations(const char *path) {
-    Expected expected = {path, "", "", "", "", {0}, 0, 0};
+    Expected expected = {path, "", "", "", "", {0}, 0, 0, false};
     char *text = (char *)read_text(path);
     int number = 1, code_line = 0;
     for (char *line; (line = strsep(&text, "\n")); number++) {
@@ -49,6 +50,8 @@ static Expected read_expectations(const char *path) {
             expect_message(&expected, code_line, 1, line + 3);
         else if (starts_with(line, "#: "))
             expected.options = line + 3;
+        else if (strcmp(line, "#64") == 0)
+            expected.too_large = sizeof(size_t) < sizeof(Word);
         else if (starts_with(line, "#! "))
             expected.status = (int)strtol(line + 3, NULL, 10);
         else if (starts_with(line, "#| "))
@@ -119,6 +122,11 @@ static void check_file(const char *path) {
     Expected expected = read_expectations(path);
     write_file("script.ops", expected.script);
     Outcome outcome = run_file(&expected, path);
+    if (expected.too_large) {
+        EXPECT_STATUS(outcome, STATUS_LIMIT);
+        EXPECT_TEXT(outcome.err, "the host cannot map");
+        return;
+    }
     check_messages(&expected, outcome.err);
     EXPECT(outcome.status == expected.status, "%s: exit code %d, not %d:\n%.2000s", path,
            outcome.status, expected.status, outcome.err);

@@ -3,9 +3,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/bound.h"
+#include "compiler/analysis/bound.h"
 #include "compiler/compile.h"
-#include "compiler/disasm.h"
+#include "compiler/program/disasm.h"
 #include "vm/engine/inspect.h"
 
 typedef struct {

@@ -2,7 +2,7 @@
 #ifndef PRAM_TEST_GENERATOR_H
 #define PRAM_TEST_GENERATOR_H
 
-#include "compiler/program.h"
+#include "compiler/program/program.h"
 
 /* The text, on the heap. Its forks are about `lanes` wide, which is its `n`, and never more than
  * four times that. It has a scenario for each op; any of them may end in a fault or a conflict. */

@@ -7,7 +7,7 @@
 #ifndef PRAM_TEST_PATTERNS_H
 #define PRAM_TEST_PATTERNS_H
 
-#include "compiler/program.h"
+#include "compiler/program/program.h"
 
 enum {
     MOST_NAMES = 256,

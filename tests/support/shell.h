@@ -6,6 +6,23 @@
 
 #include "tests/support/suite.h"
 
+#if defined(__has_feature)
+#define HAS_FEATURE(name) __has_feature(name)
+#else
+#define HAS_FEATURE(name) 0
+#endif
+
+/* CAPS begins a line that limits its time and memory. A sanitizer reserves terabytes of addresses,
+ * and is slow. */
+#if defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__) ||                               \
+    HAS_FEATURE(address_sanitizer) || HAS_FEATURE(thread_sanitizer)
+#define SANITIZED 1
+#define CAPS "ulimit -t 300; "
+#else
+#define SANITIZED 0
+#define CAPS "ulimit -t 30; ulimit -v 3000000; "
+#endif
+
 /* The texts last until the test ends. */
 typedef struct {
     int status; /* the exit code, or 128 + the signal */

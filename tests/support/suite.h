@@ -4,7 +4,7 @@
 
 #include <check.h>
 
-#include "compiler/program.h"
+#include "compiler/program/program.h"
 
 /* Each test program defines this, and adds its tests to `tests`. */
 void add_tests(TCase *tests);

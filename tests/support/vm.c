@@ -4,7 +4,7 @@
 #include <string.h>
 
 #include "compiler/compile.h"
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
 
 enum { MOST_SETTINGS = 16 };
 

@@ -2,7 +2,7 @@
 #ifndef PRAM_TEST_VM_H
 #define PRAM_TEST_VM_H
 
-#include "compiler/bound.h"
+#include "compiler/analysis/bound.h"
 #include "tests/support/suite.h"
 #include "vm/engine/machine.h"
 

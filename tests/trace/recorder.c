@@ -17,7 +17,8 @@ static size_t count_of(const json_t *records, const char *type) {
 START_TEST(a_trace_stands_alone_and_leaves_the_report_as_it_was) {
     const json_t *records = record_sums("");
     ck_assert_int_eq(number_at(json_array_get(records, 0), "version"), 1);
-    ck_assert_str_eq(text_at(last_of(of_type(records, "source")), "text"), read_text("sums.pram"));
+    ck_assert_str_eq(string_at(last_of(of_type(records, "source")), "text"),
+                     read_text("sums.pram"));
     ck_assert_str_eq(column_of(of_type(records, "call"), "args"), "[[3,1,4,2]] [] [] []");
     ck_assert_int_eq(number_at(last_of(records), "status"), 0);
     const char *report = RUN(0, "pram-vm sums.pram --json").out;
@@ -125,10 +126,10 @@ START_TEST(a_failed_run_ends_with_its_cause) {
                           endings[_i].arguments, level_names[level]);
         const json_t *end = last_of(read_records("t")), *cause = json_object_get(end, "error");
         ck_assert_int_eq(number_at(end, "status"), endings[_i].status);
-        ck_assert_str_eq(text_at(cause, "kind"), endings[_i].kind);
+        ck_assert_str_eq(string_at(cause, "kind"), endings[_i].kind);
         ck_assert(json_equal(cause, json_object_get(last_of(parse_records(run.out)), "error")));
         Outcome summary = RUN(0, "pram-vm trace t");
-        EXPECT_TEXT(summary.out, text_at(cause, "message"));
+        EXPECT_TEXT(summary.out, string_at(cause, "message"));
         ck_assert_str_eq(summary.err, "");
     }
 }
@@ -155,7 +156,7 @@ START_TEST(ctrl_c_leaves_a_valid_trace) {
                  "cat; wait $!");
     RUN(0, "gzip -t t.gz");
     const json_t *end = last_of(read_records("t.gz"));
-    ck_assert_str_eq(text_at(json_object_get(end, "error"), "kind"), "interrupted");
+    ck_assert_str_eq(string_at(json_object_get(end, "error"), "kind"), "interrupted");
     EXPECT_TEXT(RUN(0, "pram-vm trace t.gz").out, "exit code 130");
 }
 END_TEST
@@ -191,8 +192,8 @@ START_TEST(long_sources_lists_and_messages_stay_readable) {
            "yes \"#$euros\" | head -30 >>p.pram");
     RUN(4, "pram-vm p.pram -e 'echo @numbers:numbers' -e fail --summary --trace t");
     const json_t *records = read_records("t"), *pieces = of_type(records, "source");
-    ck_assert_str_eq(format_text("%s%s", text_at(json_array_get(pieces, 0), "text"),
-                                 text_at(last_of(pieces), "text")),
+    ck_assert_str_eq(format_text("%s%s", string_at(json_array_get(pieces, 0), "text"),
+                                 string_at(last_of(pieces), "text")),
                      read_text("p.pram"));
     ck_assert_str_eq(column_of(records, "lengths"), "[400001]");
     ck_assert_str_eq(column_of(records, "length"), "400001");

@@ -20,7 +20,7 @@ json_t *read_records(const char *path) {
 }
 
 bool has_type(const json_t *record, const char *type) {
-    return strcmp(text_at(record, "type"), type) == 0;
+    return strcmp(string_at(record, "type"), type) == 0;
 }
 
 json_t *of_type(const json_t *records, const char *type) {
@@ -41,7 +41,7 @@ Word number_at(const json_t *object, const char *key) {
     return json_integer_value(json_object_get(object, key));
 }
 
-const char *text_at(const json_t *object, const char *key) {
+const char *string_at(const json_t *object, const char *key) {
     EXPECT(json_is_string(json_object_get(object, key)), "no text \"%s\"", key);
     return json_string_value(json_object_get(object, key));
 }

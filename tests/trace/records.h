@@ -14,7 +14,7 @@ bool has_type(const json_t *record, const char *type);
 
 /* Each fails the test if the member is missing. */
 Word number_at(const json_t *object, const char *key);
-const char *text_at(const json_t *object, const char *key);
+const char *string_at(const json_t *object, const char *key);
 
 /* One member of each record as compact JSON, joined by spaces: `1 2 3`. */
 const char *column_of(const json_t *records, const char *key);

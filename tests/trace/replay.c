@@ -7,7 +7,7 @@
 #include "tests/oracle/generator.h"
 #include "tests/trace/records.h"
 #include "vm/engine/inspect.h"
-#include "vm/trace/recorder.h"
+#include "vm/trace/record/recorder.h"
 
 typedef struct {
     const json_t *declared;
@@ -79,7 +79,7 @@ static void take_step(Replay *replay, const json_t *step) {
     replay->operations += active;
     replay->active = active > replay->active ? active : replay->active;
     replay->reserved = reserved > replay->reserved ? reserved : replay->reserved;
-    if (strcmp(text_at(replay->instr, "op"), "local") == 0)
+    if (strcmp(string_at(replay->instr, "op"), "local") == 0)
         zero_copies(array_of_step(replay), (size_t)number_at(step, "copies"));
 }
 
@@ -98,7 +98,7 @@ static void expect_cells(const Replay *replay, const json_t *record, const char 
     for (size_t lane = 0; lane < lane_count(record); lane++)
         EXPECT(*cell_of(replay, record, lane) == item(record, column, lane),
                "step %" PRId64 " (%s) has the wrong %s", replay->steps,
-               text_at(replay->instr, "text"), column);
+               string_at(replay->instr, "text"), column);
 }
 
 /* A wide write takes several records, all of which show memory as it was before the step. */
@@ -129,7 +129,7 @@ static void replay_records(Replay *replay, const json_t *records) {
         const json_t *record = json_array_get(records, i);
         if (has_type(record, "array")) {
             APPEND(replay->arrays, replay->array_count, (Memory){.declared = record});
-            if (strcmp(text_at(record, "kind"), "shared") == 0)
+            if (strcmp(string_at(record, "kind"), "shared") == 0)
                 zero_copies(&replay->arrays[replay->array_count - 1], 1);
         } else if (has_type(record, "call")) {
             begin_call(replay, record);

@@ -5,7 +5,7 @@
 #include <sys/resource.h>
 
 #include "tests/trace/records.h"
-#include "vm/trace/reader.h"
+#include "vm/trace/read/reader.h"
 
 static void record_sums(void) {
     write_sums_program();
@@ -65,7 +65,7 @@ START_TEST(who_names_every_concurrent_writer_in_a_family) {
     const json_t *writes = json_report("--who 'm[1].x'");
     ck_assert_str_eq(column_of(writes, "writes"), "0 1 1 2");
     ck_assert_str_eq(column_of(writes, "new"), "4 4 4 4");
-    ck_assert_str_eq(text_at(last_of(writes), "processor"), "i=1, j=1");
+    ck_assert_str_eq(string_at(last_of(writes), "processor"), "i=1, j=1");
 }
 END_TEST
 
@@ -91,14 +91,14 @@ static void read_events(const char *options, const char **slices, const char **a
     for (size_t i = 0; i < json_array_size(events); i++) {
         const json_t *event = json_array_get(events, i);
         long long time = number_at(event, "ts");
-        char phase = *text_at(event, "ph");
+        char phase = *string_at(event, "ph");
         if (phase == 'B')
-            *slices = format_text("%s %s@%lld(", *slices, text_at(event, "name"), time);
+            *slices = format_text("%s %s@%lld(", *slices, string_at(event, "name"), time);
         else if (phase == 'E')
             *slices = format_text("%s)@%lld", *slices, time);
         else if (phase == 'i')
-            *slices = format_text("%s %s!", *slices, text_at(event, "name"));
-        else if (phase == 'C' && strcmp(text_at(event, "name"), "active") == 0)
+            *slices = format_text("%s %s!", *slices, string_at(event, "name"));
+        else if (phase == 'C' && strcmp(string_at(event, "name"), "active") == 0)
             *active = format_text(
                 "%s %lld@%lld", *active,
                 (long long)number_at(json_object_get(event, "args"), "processors"), time);

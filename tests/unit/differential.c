@@ -10,7 +10,7 @@
 #include "tests/oracle/compare.h"
 #include "tests/oracle/generator.h"
 #include "tests/support/shell.h"
-#include "vm/engine/workers.h"
+#include "vm/engine/column.h"
 
 static uint64_t setting(const char *name, uint64_t otherwise) {
     const char *text = getenv(name);

@@ -1,12 +1,21 @@
 /* pram-vm bound */
 #include <string.h>
 
-#include "compiler/bound.h"
+#include "compiler/analysis/bound.h"
 #include "vm/cli/commands.h"
 #include "vm/cli/load.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 #define ROW "%-*s %12s %20s %20s\n"
+
+static void print_json_bound(const Routine *routine, Bound bound) {
+    JsonWriter json = json_begin_line(stdout);
+    json_put_text(&json, "op", routine->name);
+    json_put_figure(&json, "time", bound.time);
+    json_put_figure(&json, "processors", bound.processors);
+    json_put_figure(&json, "scratch", bound.scratch);
+    json_end_line(&json);
+}
 
 static void print_bounds(const Program *program) {
     int width = (int)strlen("op");
@@ -22,18 +31,18 @@ static void print_bounds(const Program *program) {
             continue;
         Bound bound = routine_bound(routine);
         if (json_output)
-            print_json_line(stdout, json_pack("{ss so so so}", "op", routine->name, "time",
-                                              json_figure(bound.time), "processors",
-                                              json_figure(bound.processors), "scratch",
-                                              json_figure(bound.scratch)));
+            print_json_bound(routine, bound);
         else
             printf(ROW, width, routine->name, figure_text(bound.time).text,
                    figure_text(bound.processors).text, figure_text(bound.scratch).text);
     }
-    if (json_output)
-        print_json_line(stdout, json_pack("{so}", "space", json_figure(program_space(program))));
-    else
+    if (json_output) {
+        JsonWriter json = json_begin_line(stdout);
+        json_put_figure(&json, "space", program_space(program));
+        json_end_line(&json);
+    } else {
         printf("\nspace: %s shared words\n", figure_text(program_space(program)).text);
+    }
 }
 
 static int bound(int argc, char **argv) {

@@ -3,20 +3,24 @@
 
 #include "vm/cli/commands.h"
 #include "vm/cli/load.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 static void describe(const Program *program) {
-    json_t *ops = json_array();
+    size_t count = 0;
+    for (size_t i = 0; i < program->routine_count; i++)
+        count += program->routines[i]->kind == ROUTINE_OP;
+    printf("%s: ok, %zu op%s\n", program->sources[0]->path, count, count == 1 ? "" : "s");
+}
+
+static void describe_in_json(const Program *program) {
+    JsonWriter json = json_begin_line(stdout);
+    json_put_text(&json, "file", program->sources[0]->path);
+    json_put_bool(&json, "ok", true);
+    json_open_list(&json, "ops");
     for (size_t i = 0; i < program->routine_count; i++)
         if (program->routines[i]->kind == ROUTINE_OP)
-            json_array_append_new(ops, json_string(program->routines[i]->name));
-    const char *path = program->sources[0]->path;
-    size_t count = json_array_size(ops);
-    if (json_output)
-        print_json_line(stdout, json_pack("{ss sb sO}", "file", path, "ok", 1, "ops", ops));
-    else
-        printf("%s: ok, %zu op%s\n", path, count, count == 1 ? "" : "s");
-    json_decref(ops);
+            json_put_text(&json, NULL, program->routines[i]->name);
+    json_end_line(&json);
 }
 
 static int check(int argc, char **argv) {
@@ -27,7 +31,7 @@ static int check(int argc, char **argv) {
     for (size_t i = 0; i < operands.count; i++) {
         Program *program = load_program(operands.items[i], &source, NULL);
         if (program)
-            describe(program);
+            (json_output ? describe_in_json : describe)(program);
         else
             status = STATUS_ERROR;
         program_free(program);

@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/bound.h"
-#include "vm/cli/output.h"
+#include "compiler/analysis/bound.h"
 #include "vm/engine/inspect.h"
+#include "vm/report/output.h"
 
 enum { CALL_WIDTH = 24, RESULT_WIDTH = 10, LONGEST_RESULT = 2000 };
 
@@ -35,6 +35,20 @@ static void print_row(const CostReport *report, const Call *call) {
     free(result);
 }
 
+static void print_json_row(const CostReport *report, const Call *call) {
+    JsonWriter json = json_begin_line(stdout);
+    json_put_text(&json, "op", call->routine->name);
+    json_open_list(&json, "args");
+    for (int i = 0; i < call->routine->parameter_count; i++)
+        json_put_value(&json, NULL, &call->arguments[i]);
+    json_close(&json);
+    json_put_value(&json, "result", &call->result);
+    json_put_cost(&json, &call->cost);
+    if (report->options->schedule)
+        json_put_count(&json, "scheduled", call->cost.scheduled);
+    json_end_line(&json);
+}
+
 static bool note_call(void *context, Machine *machine, const Call *call) {
     (void)machine;
     CostReport *report = context;
@@ -43,14 +57,7 @@ static bool note_call(void *context, Machine *machine, const Call *call) {
     if (!report->rows)
         return true;
     progress_clear(&report->progress);
-    if (json_output) {
-        json_t *row = json_call(call);
-        if (report->options->schedule)
-            json_object_set_new(row, "scheduled", json_integer((json_int_t)call->cost.scheduled));
-        print_json_line(stdout, row);
-    } else {
-        print_row(report, call);
-    }
+    (json_output ? print_json_row : print_row)(report, call);
     return flush_output();
 }
 
@@ -85,15 +92,19 @@ void cost_report_begin(CostReport *report, Workload *workload, Machine *machine)
 
 static void print_json_summary(const CostReport *report, const char *weakest) {
     const Program *program = report->program;
-    json_t *ops = json_object();
+    JsonWriter json = json_begin_line(stdout);
+    json_open_object(&json, "summary");
     for (size_t i = 0; i < program->routine_count; i++)
         if (report->tallies[i].calls)
-            json_object_set_new(ops, program->routines[i]->name, json_tally(&report->tallies[i]));
-    print_json_line(stdout, json_pack("{so ss ss* so sI sI}", "summary", ops, "model",
-                                      model_names[report->options->model], "weakest", weakest,
-                                      "space", json_figure(program_space(program)), "checked",
-                                      (json_int_t)report->workload->checked, "wrong",
-                                      (json_int_t)report->workload->wrong));
+            json_put_tally(&json, program->routines[i]->name, &report->tallies[i]);
+    json_close(&json);
+    json_put_text(&json, "model", model_names[report->options->model]);
+    if (weakest)
+        json_put_text(&json, "weakest", weakest);
+    json_put_figure(&json, "space", program_space(program));
+    json_put_count(&json, "checked", report->workload->checked);
+    json_put_count(&json, "wrong", report->workload->wrong);
+    json_end_line(&json);
 }
 
 static void print_table(const CostReport *report) {

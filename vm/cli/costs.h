@@ -2,9 +2,9 @@
 #ifndef PRAM_COSTS_H
 #define PRAM_COSTS_H
 
-#include "vm/cli/progress.h"
 #include "vm/cli/workload.h"
-#include "vm/engine/tally.h"
+#include "vm/report/progress.h"
+#include "vm/report/tally.h"
 
 typedef struct {
     const Program *program;

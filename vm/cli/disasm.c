@@ -1,5 +1,5 @@
 /* pram-vm disasm */
-#include "compiler/disasm.h"
+#include "compiler/program/disasm.h"
 #include "vm/cli/commands.h"
 #include "vm/cli/load.h"
 

@@ -6,12 +6,12 @@
 #include <string.h>
 #include <sys/stat.h>
 
-#include "compiler/ast.h"
-#include "compiler/maxima.h"
+#include "compiler/program/limits.h"
 #include "compiler/support/text.h"
+#include "compiler/syntax/ast.h"
 #include "vm/cli/commands.h"
 #include "vm/cli/load.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 typedef struct {
     Arena arena;
@@ -25,7 +25,8 @@ typedef struct {
 /* Paths are relative to the library, and a folder's is empty or ends in a slash. */
 typedef struct {
     const char *folder, *path, *summary, *model;
-    json_t *ops;
+    const char **ops;
+    size_t op_count;
 } Entry;
 
 /* The first paragraph of the comment that opens a file, as one line. */
@@ -39,7 +40,7 @@ static char *opening_comment(Arena *arena, const char *text) {
             size_t length = strcspn(text, " \t\n");
             if (end > words)
                 *end++ = ' ';
-            end = mempcpy(end, text, length);
+            end = (char *)memcpy(end, text, length) + length;
             text += length + strspn(text + length, " \t");
         }
         text += *text == '\n';
@@ -74,32 +75,40 @@ static void print_entry(Listing *listing, const Entry *entry) {
     if (*entry->summary)
         print_line("      ", entry->summary);
     printf("      model %s; ops:", entry->model);
-    for (size_t i = 0; i < json_array_size(entry->ops); i++)
-        printf("%s %s", i ? "," : "", json_string_value(json_array_get(entry->ops, i)));
+    for (size_t i = 0; i < entry->op_count; i++)
+        printf("%s %s", i ? "," : "", entry->ops[i]);
     putchar('\n');
+}
+
+static void print_json_entry(const Entry *entry) {
+    JsonWriter json = json_begin_line(stdout);
+    json_put_text(&json, "path", entry->path);
+    json_put_text(&json, "summary", entry->summary);
+    json_put_text(&json, "model", entry->model);
+    json_open_list(&json, "ops");
+    for (size_t i = 0; i < entry->op_count; i++)
+        json_put_text(&json, NULL, entry->ops[i]);
+    json_end_line(&json);
 }
 
 static void describe(Listing *listing, Entry entry, const Stmt *items) {
     entry.model = model_names[MODEL_COMMON];
-    entry.ops = json_array();
     for (const Stmt *item = items; item; item = item->next) {
         if (item->kind == STMT_MODEL)
             entry.model = item->name;
         else if (item->kind == STMT_ROUTINE && item->routine == ROUTINE_OP)
-            json_array_append_new(entry.ops, json_text(item->name));
+            APPEND(entry.ops, entry.op_count, item->name);
     }
     bool wanted =
         strcasestr(entry.path, listing->wanted) || strcasestr(entry.summary, listing->wanted);
-    if (wanted && json_array_size(entry.ops)) {
+    if (wanted && entry.op_count) {
         listing->count++;
         if (json_output)
-            print_json_line(stdout, json_pack("{so so so sO}", "path", json_text(entry.path),
-                                              "summary", json_text(entry.summary), "model",
-                                              json_text(entry.model), "ops", entry.ops));
+            print_json_entry(&entry);
         else
             print_entry(listing, &entry);
     }
-    json_decref(entry.ops);
+    free(entry.ops);
 }
 
 static void report_unreadable(Listing *listing, const char *path, const char *reason) {

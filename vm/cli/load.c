@@ -6,8 +6,8 @@
 #include <unistd.h>
 
 #include "compiler/support/text.h"
-#include "vm/cli/output.h"
-#include "vm/engine/workers.h"
+#include "vm/host/threads.h"
+#include "vm/report/output.h"
 
 static volatile sig_atomic_t interrupted;
 
@@ -78,6 +78,25 @@ Program *load_program(const char *path, const ProgramArgs *args, const Define *e
     report_compile_errors(program);
     program_free(program);
     return NULL;
+}
+
+ProgramArgs args_for_other(const char *path, const ProgramArgs *args, Arena *arena) {
+    const TextList *all = &args->defines;
+    ProgramArgs other = {.folders = args->folders};
+    Program *program = compile_program(path, &other, NULL);
+    other.defines.items = arena_alloc(arena, all->count, sizeof(char *));
+    for (size_t i = 0; i < all->count; i++) {
+        for (size_t k = 0; k < program->param_count; k++) {
+            size_t length = strlen(program->params[k]->name);
+            if (strncmp(all->items[i], program->params[k]->name, length) == 0 &&
+                all->items[i][length] == '=') {
+                other.defines.items[other.defines.count++] = all->items[i];
+                break;
+            }
+        }
+    }
+    program_free(program);
+    return other;
 }
 
 static void note_interrupt(int signal_number) {

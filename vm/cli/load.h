@@ -34,7 +34,7 @@ typedef struct {
      .count = &(args).options.max_steps},                                                          \
     {"max-operations", 0, "N", "operations for one call or scenario (default 10^11)",              \
      .count = &(args).options.max_operations},                                                     \
-    {"max-memory", 0, "SIZE", "memory in use, as in 512M (default 3/4 of the host's)",             \
+    {"max-memory", 0, "SIZE", "memory in use, as in 512M (default 3/4 of what there is)",            \
      .size = &(args).options.max_memory}
 // clang-format on
 
@@ -47,6 +47,9 @@ Program *compile_program(const char *path, const ProgramArgs *args, const Define
 
 /* The same, but reports errors and then returns NULL. */
 Program *load_program(const char *path, const ProgramArgs *args, const Define *extra);
+
+/* The arguments for a second program, which gets those -D that it has params for. */
+ProgramArgs args_for_other(const char *path, const ProgramArgs *args, Arena *arena);
 
 /* The options for a machine that runs `program`. Ctrl-C and SIGTERM then interrupt that machine. */
 MachineOptions machine_options(const MachineArgs *args, const Program *program);

@@ -6,7 +6,7 @@
 
 #include "compiler/support/suggest.h"
 #include "vm/cli/commands.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 #define X(name) &name##_command,
 static const Command *const commands[] = {COMMANDS(X)};
@@ -56,6 +56,7 @@ int main(int argc, char **argv) {
     /* A failed write is noticed where it happens, so that files can still be closed properly. */
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN);
+    set_last_words((LastWords){report_out_of_memory, NULL});
     /* Usage errors are JSON too, wherever on the line --json stands. */
     for (int i = 1; i < argc; i++)
         json_output |= is(argv[i], "--json");

@@ -5,9 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/support/literal.h"
 #include "compiler/support/suggest.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 enum { FIRST_LONG = 256, HELP_COLUMN = 28, MOST_OPTIONS = 40 };
 
@@ -24,25 +23,6 @@ void usage_error(const char *format, ...) {
     fprintf(stderr, "Try 'pram-vm %s%s--help'.\n", current ? current->name : "",
             current ? " " : "");
     exit(finish_output(STATUS_ERROR));
-}
-
-bool parse_number(const char **text, int64_t *value) {
-    const char *at = *text;
-    bool negative = *at == '-';
-    at += negative;
-    if (scan_integer(&at, negative, value))
-        return false;
-    if (*at == '^') {
-        int64_t base = negative ? WRAPPING(0, -, *value) : *value, exponent;
-        at++;
-        if (scan_integer(&at, false, &exponent) || exponent < 0 || exponent > 64)
-            return false;
-        for (*value = negative ? -1 : 1; exponent > 0; exponent--)
-            if (__builtin_mul_overflow(*value, base, value))
-                return false;
-    }
-    *text = at;
-    return true;
 }
 
 static bool parse_size(const char *text, uint64_t *bytes) {

@@ -6,6 +6,8 @@
 #include <stddef.h>
 #include <stdint.h>
 
+#include "compiler/support/literal.h"
+
 typedef struct {
     const char **items;
     size_t count;
@@ -24,6 +26,10 @@ typedef struct {
     uint64_t *size;   /* bytes, with K, M, G or T */
 } Option;
 
+/* It sets a flag of vm/report/output.h. */
+#define JSON_OPTION                                                                                \
+    { "json", 0, NULL, "print JSON Lines", .flag = &json_output }
+
 typedef struct Command {
     const char *name;
     const char *operands; /* for the usage line: "PROGRAM [SCRIPT | -]" */
@@ -36,9 +42,6 @@ typedef struct Command {
 /* Stores the options and returns the operands. After --help or a usage error it does not return.
  * Lists live until the process ends. */
 TextList parse_command_line(const Command *command, const Option *options, int argc, char **argv);
-
-/* Reads decimal, hex or a power such as 2^20, with a sign, and moves past it. */
-bool parse_number(const char **text, int64_t *value);
 
 /* Reports the error, with a pointer to --help, and exits. */
 _Noreturn void usage_error(const char *format, ...) __attribute__((format(printf, 1, 2)));

@@ -12,13 +12,11 @@ pram_vm_SOURCES += \
 	vm/cli/main.c \
 	vm/cli/options.c \
 	vm/cli/options.h \
-	vm/cli/output.c \
-	vm/cli/output.h \
-	vm/cli/progress.c \
-	vm/cli/progress.h \
 	vm/cli/run.c \
 	vm/cli/sweep.c \
 	vm/cli/trace.c \
+	vm/cli/tracing.c \
+	vm/cli/tracing.h \
 	vm/cli/verify.c \
 	vm/cli/workload.c \
 	vm/cli/workload.h

@@ -2,8 +2,30 @@
 #include "vm/cli/commands.h"
 #include "vm/cli/costs.h"
 #include "vm/cli/load.h"
-#include "vm/cli/output.h"
 #include "vm/cli/tracing.h"
+#include "vm/report/output.h"
+
+typedef struct {
+    Machine *machine;
+    Workload *workload;
+    CostReport costs;
+    Recorder *recorder;
+    const char *trace_path;
+} Running;
+
+static Status conclude(Running *running, bool completed) {
+    cost_report_end(&running->costs, running->machine, completed);
+    Status status = workload_report(running->workload, running->machine);
+    return running->recorder ? finish_trace(running->recorder, running->trace_path,
+                                            running->workload, running->machine, status)
+                             : status;
+}
+
+static void conclude_without_memory(void *context) {
+    Running *running = context;
+    machine_abandon(running->machine);
+    conclude(running, false);
+}
 
 static Status run_program(const Program *program, const MachineOptions *options, Workload *workload,
                           const RecorderOptions *trace, bool rows) {
@@ -15,14 +37,16 @@ static Status run_program(const Program *program, const MachineOptions *options,
         machine_free(machine);
         return STATUS_ERROR;
     }
-    CostReport report = {
-        .program = program, .options = options, .workload = workload, .rows = rows};
-    cost_report_begin(&report, workload, machine);
+    Running running = {machine,
+                       workload,
+                       {.program = program, .options = options, .workload = workload, .rows = rows},
+                       recorder,
+                       trace->path};
+    cost_report_begin(&running.costs, workload, machine);
+    LastWords usual = set_last_words((LastWords){conclude_without_memory, &running});
     bool completed = workload_run(workload, program, machine);
-    cost_report_end(&report, machine, completed);
-    Status status = workload_report(workload, machine);
-    if (recorder)
-        status = finish_trace(recorder, trace->path, workload, machine, status);
+    set_last_words(usual);
+    Status status = conclude(&running, completed);
     machine_free(machine);
     return status;
 }

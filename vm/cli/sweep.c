@@ -7,15 +7,19 @@
 #include <unistd.h>
 
 #include "vm/cli/commands.h"
-#include "vm/cli/output.h"
-#include "vm/cli/sweeper.h"
+#include "vm/cli/load.h"
+#include "vm/report/output.h"
+#include "vm/sweep/batch.h"
 #include "vm/sweep/charts.h"
-#include "vm/sweep/journal.h"
+#include "vm/sweep/store.h"
 
 typedef struct {
     TextList operands, ops;
     const char *over, *shard, *csv, *html, *svg;
     bool merge, resume;
+    ProgramArgs sources[MOST_PROGRAMS];
+    MachineArgs machine;
+    const Sweep *sweep;
 } Request;
 
 static bool is_standard_output(const char *path) {
@@ -31,10 +35,10 @@ static bool same_file(const char *a, const char *b) {
     return S_ISREG(first.st_mode) && first.st_dev == second.st_dev && first.st_ino == second.st_ino;
 }
 
-static void check_outputs(const Request *request, const Sweeper *sweeper) {
-    const char *outputs[] = {request->csv, request->html, sweeper->out};
+static void check_outputs(const Request *request, const Sweep *sweep) {
+    const char *outputs[] = {request->csv, request->html, sweep->out};
     for (size_t i = 0; i < COUNT_OF(outputs); i++) {
-        bool clashes = same_file(outputs[i], sweeper->paths[1]);
+        bool clashes = same_file(outputs[i], sweep->paths[1]);
         for (size_t k = 0; k < i; k++)
             clashes |= same_file(outputs[i], outputs[k]);
         for (size_t k = 0; k < request->operands.count; k++)
@@ -42,29 +46,29 @@ static void check_outputs(const Request *request, const Sweeper *sweeper) {
         if (clashes)
             usage_error("'%s' is named twice, and would be overwritten", outputs[i]);
     }
-    if (is_standard_output(sweeper->out))
+    if (is_standard_output(sweep->out))
         usage_error("--out needs a file; --json prints the same lines");
     if (json_output && (is_standard_output(request->csv) || is_standard_output(request->html)))
         usage_error("--json takes standard output; give --csv and --html a file");
-    if (request->resume && !sweeper->out)
+    if (request->resume && !sweep->out)
         usage_error("--resume needs the file to go on with, as --out FILE");
-    if (sweeper->out && !request->resume && journal_has_content(sweeper->out))
-        usage_error("'%s' is not empty; add --resume to go on with it, or remove it", sweeper->out);
+    if (sweep->out && !request->resume && store_has_content(sweep->out))
+        usage_error("'%s' is not empty; add --resume to go on with it, or remove it", sweep->out);
 }
 
-static void read_shard(const char *text, Sweeper *sweeper) {
+static void read_shard(const char *text, Sweep *sweep) {
     const char *at = text;
-    if (!parse_number(&at, &sweeper->shard) || *at++ != '/' ||
-        !parse_number(&at, &sweeper->shard_count) || *at || sweeper->shard < 1 ||
-        sweeper->shard > sweeper->shard_count)
+    if (!parse_number(&at, &sweep->shard) || *at++ != '/' ||
+        !parse_number(&at, &sweep->shard_count) || *at || sweep->shard < 1 ||
+        sweep->shard > sweep->shard_count)
         usage_error("--shard needs I/K with I from 1 to K, such as 2/4, not '%s'", text);
 }
 
-static void read_request(const Request *request, Sweeper *sweeper) {
-    check_outputs(request, sweeper);
+static void read_request(const Request *request, Sweep *sweep) {
+    check_outputs(request, sweep);
     if (request->merge) {
-        if (request->over || request->shard || sweeper->scenario || sweeper->paths[1] ||
-            sweeper->sources[0].defines.count)
+        if (request->over || request->shard || sweep->scenario || sweep->paths[1] ||
+            request->sources[0].defines.count)
             usage_error("--merge runs nothing, so it takes no --over, --shard, --scenario, "
                         "--against or -D");
         return;
@@ -75,11 +79,38 @@ static void read_request(const Request *request, Sweeper *sweeper) {
                     request->operands.items[1]);
     if (!request->over)
         usage_error("'sweep' needs the sizes, as in --over n=2^8..2^16");
-    const char *error = parse_swept(request->over, &sweeper->swept);
+    const char *error = parse_sweep_values(request->over, &sweep->over);
     if (error)
         usage_error("--over %s: %s", request->over, error);
-    read_shard(request->shard ? request->shard : "1/1", sweeper);
-    sweeper->paths[0] = request->operands.items[0];
+    read_shard(request->shard ? request->shard : "1/1", sweep);
+    sweep->paths[0] = request->operands.items[0];
+}
+
+static Program *compile_at(void *context, size_t program, Word value) {
+    const Request *request = context;
+    return compile_program(request->sweep->paths[program], &request->sources[program],
+                           &(Define){request->sweep->over.name, value});
+}
+
+/* False after reporting an error. */
+static bool prepare(Request *request, Sweep *sweep) {
+    sweep->compile_at = compile_at;
+    sweep->context = request;
+    Program *programs[MOST_PROGRAMS] = {0};
+    bool good = true;
+    for (size_t i = 0; good && i < MOST_PROGRAMS && sweep->paths[i]; i++) {
+        if (i > 0)
+            request->sources[i] = args_for_other(sweep->paths[i], request->sources, &sweep->arena);
+        programs[i] = load_program(sweep->paths[i], &request->sources[i],
+                                   &(Define){sweep->over.name, sweep->over.items[0]});
+        good = programs[i];
+        if (good)
+            sweep->options[i] = machine_options(&request->machine, programs[i]);
+    }
+    good = good && sweep_begin(sweep, (const Program *const *)programs);
+    for (size_t i = 0; i < MOST_PROGRAMS; i++)
+        program_free(programs[i]);
+    return good;
 }
 
 static bool read_results(Results *results, const char *path) {
@@ -93,18 +124,18 @@ static bool read_results(Results *results, const char *path) {
 }
 
 /* Gathers the results that exist before any run. False after reporting an error. */
-static bool gather(const Request *request, Sweeper *sweeper) {
-    bool good = request->merge || sweeper_prepare(sweeper);
+static bool gather(Request *request, Sweep *sweep) {
+    bool good = request->merge || prepare(request, sweep);
     for (size_t i = 0; good && request->merge && i < request->operands.count; i++)
-        good = read_results(&sweeper->results, request->operands.items[i]);
-    if (good && request->resume && journal_has_content(sweeper->out))
-        good = read_results(&sweeper->results, sweeper->out);
-    if (good && !sweeper->results.header) {
+        good = read_results(&sweep->results, request->operands.items[i]);
+    if (good && request->resume && store_has_content(sweep->out))
+        good = read_results(&sweep->results, sweep->out);
+    if (good && !sweep->results.header) {
         report_error("file", (Place){0}, "%s holds no results", request->operands.items[0]);
         return false;
     }
     for (size_t i = 0; good && i < request->ops.count; i++) {
-        good = row_op(results_program(&sweeper->results, 0), request->ops.items[i]);
+        good = row_op(results_program(&sweep->results, 0), request->ops.items[i]);
         if (!good)
             report_error("usage", (Place){0}, "there is no op '%s'", request->ops.items[i]);
     }
@@ -181,55 +212,52 @@ static Status check_merged(const Results *results) {
     return missing ? STATUS_ERROR : STATUS_DONE;
 }
 
-static Status carry_out(const Request *request, Sweeper *sweeper) {
-    if (!gather(request, sweeper) || !is_writable(request->csv) || !is_writable(request->html) ||
+static Status carry_out(Request *request, Sweep *sweep) {
+    if (!gather(request, sweep) || !is_writable(request->csv) || !is_writable(request->html) ||
         !make_folder(request->svg))
         return STATUS_ERROR;
-    FILE *journal = sweeper->out ? journal_open(sweeper->out, &sweeper->results) : NULL;
-    if (sweeper->out && !journal) {
-        cannot_write(sweeper->out);
+    FILE *store = sweep->out ? store_open(sweep->out, &sweep->results) : NULL;
+    if (sweep->out && !store) {
+        cannot_write(sweep->out);
         return STATUS_ERROR;
     }
-    json_t *lines = results_lines(&sweeper->results);
-    for (size_t i = 0; json_output && i < json_array_size(lines); i++)
-        print_json_line(stdout, json_incref(json_array_get(lines, i)));
-    json_decref(lines);
+    if (json_output)
+        print_results(stdout, &sweep->results, false);
 
-    Status status =
-        request->merge ? check_merged(&sweeper->results) : sweeper_run(sweeper, journal);
-    bool good = !journal || fclose(journal) == 0 || status || cannot_write(sweeper->out);
-    good &= write_reports(request, &sweeper->results);
+    Status status = request->merge ? check_merged(&sweep->results) : run_batch(sweep, store);
+    bool good = !store || fclose(store) == 0 || status || cannot_write(sweep->out);
+    good &= write_reports(request, &sweep->results);
     return status || good ? status : STATUS_ERROR;
 }
 
-static int sweep(int argc, char **argv) {
-    static Sweeper sweeper; /* static, since a usage error leaves from here */
-    Request request = {0};
+static int run_sweep(int argc, char **argv) {
+    static Sweep sweep; /* static, since a usage error leaves from here */
+    Request request = {.sweep = &sweep};
     const Option options[] = {
         {"over", 0, "NAME=VALUES", "the param to vary, as in n=2^8..2^20", .text = &request.over},
         {"scenario", 0, "NAME", "run this scenario (default: sweep, or the first)",
-         .text = &sweeper.scenario},
+         .text = &sweep.scenario},
         {"against", 0, "OTHER", "compare with this program, and find the crossover",
-         .text = &sweeper.paths[1]},
-        PROGRAM_OPTIONS(sweeper.sources[0]),
+         .text = &sweep.paths[1]},
+        PROGRAM_OPTIONS(request.sources[0]),
         JSON_OPTION,
-        {"out", 'o', "FILE", "store each row in FILE as it is finished", .text = &sweeper.out},
+        {"out", 'o', "FILE", "store each row in FILE as it is finished", .text = &sweep.out},
         {"resume", 0, NULL, "keep the rows in that file and do the rest", .flag = &request.resume},
         {"csv", 0, "FILE", "write CSV; - is standard output", .text = &request.csv},
         {"html", 0, "FILE", "write one page with log-log plots", .text = &request.html},
         {"svg", 0, "DIR", "write each op's plots to DIR/OP.svg", .text = &request.svg},
         {"op", 0, "NAME", "report only this op; may be repeated", .list = &request.ops},
-        {"jobs", 'j', "N", "runs at a time (default: the cores)", .count = &sweeper.workers},
+        {"jobs", 'j', "N", "runs at a time (default: the cores)", .count = &sweep.workers},
         {"shard", 0, "I/K", "do only part I of K, from 1", .text = &request.shard},
         {"merge", 0, NULL, "run nothing, and join the given files of results",
          .flag = &request.merge},
-        MACHINE_OPTIONS(sweeper.machine),
+        MACHINE_OPTIONS(request.machine),
         {0},
     };
     request.operands = parse_command_line(&sweep_command, options, argc, argv);
-    read_request(&request, &sweeper);
-    Status status = carry_out(&request, &sweeper);
-    sweeper_free(&sweeper);
+    read_request(&request, &sweep);
+    Status status = carry_out(&request, &sweep);
+    sweep_free(&sweep);
     return (int)status;
 }
 
@@ -242,5 +270,5 @@ const Command sweep_command = {
     "a.html\n",
     1,
     INT_MAX,
-    sweep,
+    run_sweep,
 };

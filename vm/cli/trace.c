@@ -7,9 +7,9 @@
 #include <unistd.h>
 
 #include "vm/cli/commands.h"
-#include "vm/cli/output.h"
 #include "vm/cli/tracing.h"
-#include "vm/trace/reports.h"
+#include "vm/report/output.h"
+#include "vm/trace/read/reports.h"
 
 enum { DEFAULT_TOP = 15 };
 

@@ -6,7 +6,7 @@
 #include <sys/stat.h>
 
 #include "compiler/support/suggest.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 /* Reads one end of a range, which may be left out. */
 static bool parse_end(const char **text, uint64_t *end) {
@@ -133,16 +133,10 @@ void remark(const char *path, const char *label, const char *message) {
                   message, wants_colour(stderr));
 }
 
-static json_t *json_cause(const Workload *workload, const Machine *machine) {
-    if (workload_failure(machine))
-        return json_failure(workload_failure(machine));
-    const ScriptLine *last = &workload->last;
-    return last->error ? json_error("script", last->error, last->error_place, NULL) : NULL;
-}
-
 Status finish_trace(Recorder *recorder, const char *path, const Workload *workload,
                     const Machine *machine, Status status) {
-    Recorded recorded = recorder_close(recorder, status, json_cause(workload, machine));
+    Problem cause = workload_problem(workload, machine);
+    Recorded recorded = recorder_close(recorder, status, cause.message ? &cause : NULL);
     if (recorded.error) {
         report_unwritable(path, recorded.error);
         return status > STATUS_ERROR ? status : STATUS_ERROR;

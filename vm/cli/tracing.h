@@ -4,7 +4,7 @@
 #define PRAM_TRACING_H
 
 #include "vm/cli/workload.h"
-#include "vm/trace/recorder.h"
+#include "vm/trace/record/recorder.h"
 
 typedef struct {
     TextList ops, arrays;

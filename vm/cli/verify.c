@@ -2,11 +2,11 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/growth/verdict.h"
+#include "compiler/analysis/growth/verdict.h"
 #include "compiler/support/text.h"
 #include "vm/cli/commands.h"
 #include "vm/cli/load.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 static const char TRUST[] =
     "The bounds hold for every input and every n, with the other params fixed. Taken on trust:\n"
@@ -74,28 +74,35 @@ static const Cause **ranked_causes(Arena *arena, const Finding *finding) {
     return ranked;
 }
 
-static json_t *json_blame(Arena *arena, const Finding *finding) {
-    json_t *blame = json_array();
+static void put_blame(JsonWriter *json, Arena *arena, const Finding *finding) {
+    json_open_list(json, "blame");
     for (const Cause **cause = ranked_causes(arena, finding); *cause; cause++) {
         const char *kind = (*cause)->instr ? opcodes[(*cause)->instr->op].mnemonic : "shared";
-        json_array_append_new(blame, json_error(kind, cause_text(arena, *cause),
-                                                cause_place(*cause), cause_site(*cause)));
+        json_open_object(json, NULL);
+        json_put_problem(json, &(Problem){kind, cause_text(arena, *cause), cause_place(*cause),
+                                          cause_site(*cause), NULL});
+        json_close(json);
     }
-    return blame;
+    json_close(json);
 }
 
-static json_t *json_finding(Arena *arena, const Finding *finding) {
+static void print_json_finding(Arena *arena, const Finding *finding) {
+    static const char *const trusted[] = {"caps", "conflicts", "answers", "words"};
     const Order *upper = &finding->derived.upper.order;
-    json_t *json = json_pack(
-        "{ss? ss so ss? ss ss s[ssss]}", "op", finding->routine ? finding->routine->name : NULL,
-        "measure", measure_names[finding->measure], "claimed",
-        json_text(finding->claim ? finding->claim->text : NULL), "derived",
-        upper->unbounded ? NULL : text_of(arena, upper, ABOVE), "verdict",
-        verdict_names[finding->verdict], "lower", text_of(arena, &finding->derived.lower, BELOW),
-        "trusted", "caps", "conflicts", "answers", "words");
+    JsonWriter json = json_begin_line(stdout);
+    json_put_text(&json, "op", finding->routine ? finding->routine->name : NULL);
+    json_put_text(&json, "measure", measure_names[finding->measure]);
+    json_put_text(&json, "claimed", finding->claim ? finding->claim->text : NULL);
+    json_put_text(&json, "derived", upper->unbounded ? NULL : text_of(arena, upper, ABOVE));
+    json_put_text(&json, "verdict", verdict_names[finding->verdict]);
+    json_put_text(&json, "lower", text_of(arena, &finding->derived.lower, BELOW));
+    json_open_list(&json, "trusted");
+    for (size_t i = 0; i < COUNT_OF(trusted); i++)
+        json_put_text(&json, NULL, trusted[i]);
+    json_close(&json);
     if (has_failed(finding))
-        json_object_set_new(json, "blame", json_blame(arena, finding));
-    return json;
+        put_blame(&json, arena, finding);
+    json_end_line(&json);
 }
 
 static Row finding_row(Arena *arena, const Finding *finding) {
@@ -190,7 +197,7 @@ static int verify(int argc, char **argv) {
         if (has_failed(&findings.items[i]))
             status = STATUS_WRONG;
         if (json_output)
-            print_json_line(stdout, json_finding(&findings.arena, &findings.items[i]));
+            print_json_finding(&findings.arena, &findings.items[i]);
     }
     if (!json_output)
         print_report(&findings.arena, program, &findings);

@@ -3,7 +3,7 @@
 #include <stdlib.h>
 
 #include "vm/cli/load.h"
-#include "vm/cli/output.h"
+#include "vm/report/output.h"
 
 static Script *join_lines(TextList lines) {
     char *text;
@@ -11,7 +11,7 @@ static Script *join_lines(TextList lines) {
     FILE *out = open_text(&text, &length);
     for (size_t i = 0; i < lines.count; i++)
         fprintf(out, "%s\n", lines.items[i]);
-    fclose(out);
+    close_text(out);
     Script *script = script_from_text("<-e>", text);
     free(text);
     return script;
@@ -60,7 +60,8 @@ static void report_mismatch(const ScriptLine *line) {
 static bool run_script(Workload *workload, Script *script, const Program *program,
                        Machine *machine) {
     workload->running = script;
-    for (ScriptLine line; !was_interrupted() && script_next(script, program, &line);
+    for (ScriptLine line;
+         !was_interrupted() && script_next(script, program, machine_budget(machine), &line);
          script_line_free(&line)) {
         if (line.error || !machine_call(machine, &line.call)) {
             workload->last = line;
@@ -88,19 +89,29 @@ bool workload_run(Workload *workload, const Program *program, Machine *machine) 
     return going;
 }
 
-const Failure *workload_failure(const Machine *machine) {
+/* The machine's failure, or a signal that came between two calls; NULL if there was neither. */
+static const Failure *workload_failure(const Machine *machine) {
     static const Failure between_calls = {.kind = FAILURE_INTERRUPTED, .message = "interrupted"};
     if (machine_failure(machine)->kind != FAILURE_NONE)
         return machine_failure(machine);
     return was_interrupted() ? &between_calls : NULL;
 }
 
+Problem workload_problem(const Workload *workload, const Machine *machine) {
+    if (workload_failure(machine))
+        return problem_of(workload_failure(machine));
+    const ScriptLine *last = &workload->last;
+    return (Problem){last->over_limit ? "limit" : "script", last->error, last->error_place, NULL,
+                     NULL};
+}
+
 Status workload_report(const Workload *workload, const Machine *machine) {
     if (workload_failure(machine))
         return report_failure(workload_failure(machine));
     if (workload->last.error) {
-        report_error("script", workload->last.error_place, "%s", workload->last.error);
-        return STATUS_ERROR;
+        Problem problem = workload_problem(workload, machine);
+        report_error(problem.kind, problem.place, "%s", problem.message);
+        return workload->last.over_limit ? STATUS_LIMIT : STATUS_ERROR;
     }
     return workload->wrong ? STATUS_WRONG : STATUS_DONE;
 }

@@ -3,6 +3,7 @@
 #define PRAM_WORKLOAD_H
 
 #include "vm/cli/options.h"
+#include "vm/report/describe.h"
 #include "vm/script/script.h"
 
 typedef struct {
@@ -35,8 +36,8 @@ bool workload_open(Workload *workload, const Program *program);
  * anything else ends it, and the result is then false. */
 bool workload_run(Workload *workload, const Program *program, Machine *machine);
 
-/* The machine's failure, or a signal that came between two calls; NULL if there was neither. */
-const Failure *workload_failure(const Machine *machine);
+/* What ended the run; its message is NULL if nothing did. */
+Problem workload_problem(const Workload *workload, const Machine *machine);
 
 /* Reports what ended the run, if anything did, and returns the exit code. */
 Status workload_report(const Workload *workload, const Machine *machine);

@@ -180,7 +180,7 @@ static void refuse_word(Debugger *d, const Verb *table, const char *word) {
         if (abbreviates(word, verb))
             fprintf(out, "%s%s", ftell(out) ? ", " : "", verb->name);
     }
-    fclose(out);
+    close_text(out);
     if (length)
         refuse(d, "'%s' is ambiguous: %s", word, candidates);
     else if (table == topics)

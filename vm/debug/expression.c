@@ -4,9 +4,9 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/ast.h"
-#include "compiler/statics.h"
+#include "compiler/program/statics.h"
 #include "compiler/support/suggest.h"
+#include "compiler/syntax/ast.h"
 #include "vm/engine/inspect.h"
 
 /* Evaluation recurses, and an expression is nested no deeper than it is long. */

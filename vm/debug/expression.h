@@ -3,7 +3,7 @@
 #ifndef PRAM_EXPRESSION_H
 #define PRAM_EXPRESSION_H
 
-#include "compiler/symbols.h"
+#include "compiler/program/symbols.h"
 #include "vm/engine/machine.h"
 
 typedef struct Expression Expression;

@@ -4,8 +4,8 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "vm/engine/describe.h"
 #include "vm/engine/inspect.h"
+#include "vm/report/describe.h"
 
 enum { MOST_BRIEF_WORDS = 16, CALLS_SHOWN = 10 };
 

@@ -18,6 +18,4 @@ libpram_a_SOURCES += \
 	vm/debug/timeline.c \
 	vm/debug/timeline.h \
 	vm/debug/values.c \
-	vm/debug/values.h \
-	vm/engine/journal.c \
-	vm/engine/journal.h
+	vm/debug/values.h

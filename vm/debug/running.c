@@ -93,7 +93,9 @@ void do_goto(Debugger *d, const char *argument) {
 void do_call(Debugger *d, const char *argument) {
     Source *source = ARENA_NEW(&d->arena, Source);
     *source = (Source){"<call>", arena_printf(&d->arena, "%s", argument), 1, 0};
-    Entry entry = {parse_script_line(d->program, source->text, (Place){source, 1, 1}), true};
+    Entry entry = {parse_script_line(d->program, source->text, (Place){source, 1, 1},
+                                     machine_budget(d->timeline.machine)),
+                   true};
     if (entry.line.error || !entry.line.call.routine) {
         refuse(d, "%s",
                entry.line.error ? entry.line.error : "expected a call, as a script has it");

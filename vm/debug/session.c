@@ -4,8 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "vm/engine/describe.h"
 #include "vm/engine/inspect.h"
+#include "vm/report/describe.h"
 
 enum { DEFAULT_LIMIT = 64 };
 
@@ -192,7 +192,9 @@ static bool offer_scenario_call(void *context, Machine *machine, const Call *cal
         arguments[i] =
             given->kind == VALUE_WORD ? *given : array_value(given->words, given->length);
     }
-    return offer(context, (ScriptLine){.call = {call->routine, arguments, call->place}});
+    return offer(context, (ScriptLine){.call = {.routine = call->routine,
+                                                .arguments = arguments,
+                                                .place = call->place}});
 }
 
 typedef struct {
@@ -239,9 +241,9 @@ static bool offer_scenario(Debugger *d) {
 
 static bool offer_script(Debugger *d, Script *script) {
     ScriptLine line;
-    while (script && script_next(script, d->program, &line)) {
+    while (script && script_next(script, d->program, machine_budget(d->timeline.machine), &line)) {
         if (line.error) {
-            FILE *out = begin_ending(d, STATUS_ERROR);
+            FILE *out = begin_ending(d, line.over_limit ? STATUS_LIMIT : STATUS_ERROR);
             print_message(out, line.error_place, "error", line.error, wants_colour(stdout));
             fclose(out);
             script_line_free(&line);

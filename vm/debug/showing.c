@@ -5,10 +5,10 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/disasm.h"
+#include "compiler/program/disasm.h"
 #include "compiler/support/text.h"
-#include "vm/engine/describe.h"
 #include "vm/engine/inspect.h"
+#include "vm/report/describe.h"
 
 enum { LISTED_LINES = 10, ARGUMENT_WORDS = 4, RESULT_WIDTH = 200 };
 
@@ -107,7 +107,7 @@ static void show_display(const Debugger *d, const Display *display) {
     size_t length;
     FILE *out = open_text(&text, &length);
     char *error = print_query(out, &display->query, frame_viewpoint(d, d->selected), d->limit);
-    fclose(out);
+    close_text(out);
     if (!error)
         printf("%d: %s", display->number, text);
     free(error);

@@ -3,7 +3,7 @@
 #ifndef PRAM_STACK_H
 #define PRAM_STACK_H
 
-#include "compiler/symbols.h"
+#include "compiler/program/symbols.h"
 
 typedef struct {
     const Site *site; /* the call that made it; NULL at depth 0 */

@@ -3,6 +3,8 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "vm/report/output.h"
+
 /* Holds `init` back when the machine starts, so that it can be a call like any other. */
 static bool has_started(void *context, Machine *machine, const Call *call) {
     (void)machine, (void)call;
@@ -10,13 +12,13 @@ static bool has_started(void *context, Machine *machine, const Call *call) {
 }
 
 static void free_machine(Timeline *timeline) {
-    journal_free(timeline->journal);
+    undo_free(timeline->undo);
     machine_free(timeline->machine);
 }
 
 static bool start_machine(Timeline *timeline) {
     Machine *machine = timeline->machine = machine_new(timeline->program, &timeline->options);
-    timeline->journal = NULL;
+    timeline->undo = NULL;
     timeline->done = 0;
     machine_observe(machine, (Observer){timeline, .begin = has_started});
     timeline->starting = true;
@@ -25,8 +27,8 @@ static bool start_machine(Timeline *timeline) {
     if (!mapped)
         return false;
     machine_observe(machine, timeline->observer);
-    timeline->journal = journal_new(machine, timeline->undo_bytes);
-    return journal_undo(timeline->journal, 0);
+    timeline->undo = undo_new(machine, timeline->undo_bytes);
+    return undo_calls(timeline->undo, 0);
 }
 
 bool timeline_open(Timeline *timeline) {
@@ -62,13 +64,15 @@ void timeline_remove(Timeline *timeline, size_t index) {
 bool timeline_advance(Timeline *timeline) {
     Call *call = &timeline->entries[timeline->done]->line.call;
     value_free(&call->result);
+    LastWords usual = set_last_words((LastWords){report_out_of_memory, timeline->machine});
     bool done = machine_call(timeline->machine, call);
+    set_last_words(usual);
     timeline->done += done;
     return done;
 }
 
 bool timeline_rewind(Timeline *timeline, size_t calls) {
-    if (journal_undo(timeline->journal, calls)) {
+    if (undo_calls(timeline->undo, calls)) {
         timeline->done = calls;
         return true;
     }

@@ -2,7 +2,7 @@
 #ifndef PRAM_TIMELINE_H
 #define PRAM_TIMELINE_H
 
-#include "vm/engine/journal.h"
+#include "vm/engine/undo.h"
 #include "vm/script/line.h"
 
 typedef struct {
@@ -19,7 +19,7 @@ typedef struct {
     Entry **entries; /* in order; `init` is the first, if it does anything */
     size_t count, done;
     Machine *machine;
-    Journal *journal;
+    UndoLog *undo;
     bool starting;
 } Timeline;
 
@@ -34,7 +34,7 @@ void timeline_remove(Timeline *timeline, size_t index);
 /* Makes the next call. After false, only a rewind or the end may follow. */
 bool timeline_advance(Timeline *timeline);
 
-/* Goes back to where at most `calls` calls are done: just so many if the journal reaches that far,
+/* Goes back to where at most `calls` calls are done: just so many if the undo log reaches that far,
  * and otherwise none, on a new machine. It fails as timeline_open() does. */
 bool timeline_rewind(Timeline *timeline, size_t calls);
 

@@ -69,7 +69,7 @@ static bool find_cells(Run *run, const Instr *instr, const Storage *storage, Cel
         /* One row, and the index is the cell. */
         cells->origin += sum.base;
         cells->at = column_share(&sum.columns[0]);
-        cells->span = sum.terms[0].limit;
+        cells->span = (size_t)sum.terms[0].limit;
         sum.outside =
             !column_within(run->shop, &cells->at, run->frame->count, (Word)cells->span - 1);
     } else if (sum.count) {

@@ -3,7 +3,7 @@
 #ifndef PRAM_CHANCE_H
 #define PRAM_CHANCE_H
 
-#include "compiler/opcodes.h"
+#include "compiler/program/opcodes.h"
 
 /* The output function of SplitMix64 (Steele, Lea and Flood, 2014); it is one-to-one. */
 static inline uint64_t scramble(uint64_t x) {

@@ -30,7 +30,7 @@ bool find_clash(const Column *at, const Column *values, size_t count, size_t lan
     bool found = false;
     for (size_t lane = 0; lane < count && !found; lane++) {
         Word cell = column_at(at, lane);
-        size_t entry = scramble((uint64_t)cell) & (size - 1);
+        size_t entry = (size_t)scramble((uint64_t)cell) & (size - 1);
         while (first_lane[entry] && column_at(at, first_lane[entry] - 1) != cell)
             entry = (entry + 1) & (size - 1);
         if (!first_lane[entry]) {

@@ -2,11 +2,11 @@
 
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
 
 #include "compiler/support/alloc.h"
+#include "vm/host/memory.h"
 
-enum { HUGE_PAGE = 2 << 20, LARGE_CLASS = 22 };
+enum { LARGE_CLASS = 22 };
 
 static void free_class(Workshop *shop, unsigned size_class) {
     while (shop->free[size_class]) {
@@ -25,15 +25,16 @@ Buffer *buffer_allocate(Workshop *shop, unsigned size_class) {
     /* Large buffers of other sizes would only add to the peak. */
     for (unsigned other = LARGE_CLASS; size_class >= LARGE_CLASS && other < SIZE_CLASSES; other++)
         free_class(shop, other);
-    size_t bytes = sizeof(Buffer) + (((size_t)1 << size_class) + OVERRUN) * sizeof(Word);
-    void *memory = NULL;
-    if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : alignof(Buffer), bytes) != 0)
+    uint64_t bytes = sizeof(Buffer) + ((UINT64_C(1) << size_class) + OVERRUN) * sizeof(Word);
+    if (bytes > PTRDIFF_MAX)
         out_of_memory();
-#ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE)
-        madvise(memory, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
-    Buffer *buffer = memory;
+    Buffer *buffer = host_allocate((size_t)bytes, alignof(Buffer));
+    if (!buffer) {
+        workshop_trim(shop);
+        buffer = host_allocate((size_t)bytes, alignof(Buffer));
+    }
+    if (!buffer)
+        out_of_memory();
     buffer->size_class = size_class;
     return buffer;
 }

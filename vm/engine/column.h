@@ -7,11 +7,13 @@
 
 #include <stdalign.h>
 
-#include "vm/engine/workers.h"
+#include "vm/engine/kernels.h"
+#include "vm/host/threads.h"
 
 enum {
     SIZE_CLASSES = 60,
-    WIDE = 1024, /* from this many lanes on, it pays to avoid a copy */
+    WIDE = 1024,            /* from this many lanes on, it pays to avoid a copy */
+    SHARED_LANES = 1 << 17, /* below this many, waking a thread costs more than it saves */
 };
 
 /* Room for 2^size_class + OVERRUN words, shared by the columns that refer to it. */

@@ -29,7 +29,7 @@ static bool take_value(Run *run, const Instr *instr, const Argument *argument, V
                     "the slice [%" PRId64 " : %" PRId64 "] is not within '%s', which has %" PRId64
                     " words",
                     from, to, array->name, extent);
-    if (!budget_allows(machine, 2 * sizeof(Word) * (Figure)(to - from)))
+    if (!budget_allows(machine, sizeof(Word) * (Figure)(to - from)))
         return fail_memory(run, instr);
     *value = array_value(inspect_cell(machine, array, 0, words), (size_t)(to - from));
     return true;
@@ -43,7 +43,9 @@ static bool run_call(Run *run, const Instr *instr) {
     for (int i = 0; i < count && going; i++)
         going = take_value(run, instr, &instr->arguments[i], &arguments[i]);
     settle_meter(run);
-    going = going && call_op(run->machine, &call);
+    going = going && call_op(run->machine, &call) &&
+            (budget_allows(run->machine, sizeof(Word) * (Figure)call.result.length) ||
+             fail_memory(run, instr));
     if (going && instr->array)
         storage_fill(run, instr->array, &call.result);
     else if (going && instr->dest)

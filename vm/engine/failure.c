@@ -30,7 +30,7 @@ char *call_text(const Call *call) {
         fprintf(out, " %s", argument);
         free(argument);
     }
-    fclose(out);
+    close_text(out);
     return text;
 }
 
@@ -96,13 +96,30 @@ bool fail_bounds(Run *run, const Instr *instr) {
     return false;
 }
 
+#define OVER_MEMORY_LIMIT "this needs more than the memory limit of %" PRIu64 " MiB (--max-memory)"
+
+bool fail_memory_outside(Machine *machine, Place place) {
+    return fail_outside(machine, FAILURE_MEMORY, place, OVER_MEMORY_LIMIT,
+                        machine->budget.limit >> 20);
+}
+
+const Failure *machine_abandon(Machine *machine) {
+    static const char message[] = "this needs more memory than the host has left for pram-vm";
+    Run *run = machine->run;
+    machine->observer_count = 0; /* they could not look at a step that is half done */
+    if (run && run->instr)
+        fail(run, run->instr, FAILURE_MEMORY, NO_LANE, message);
+    else
+        fail_outside(machine, FAILURE_MEMORY, run ? run->routine->place : (Place){0}, message);
+    return &machine->failure;
+}
+
 bool fail_memory(Run *run, const Instr *instr) {
     if (instr->op == OP_LOCAL && !run->machine->storage[instr->array->id].cells)
         return fail(run, instr, FAILURE_MEMORY, NO_LANE,
                     "the host cannot map %.0Lf words for the local '%s'",
                     array_words(instr->array) * (Figure)run->frame->count, instr->array->name);
-    return fail(run, instr, FAILURE_MEMORY, NO_LANE,
-                "this needs more than the memory limit of %" PRIu64 " MiB (--max-memory)",
+    return fail(run, instr, FAILURE_MEMORY, NO_LANE, OVER_MEMORY_LIMIT,
                 run->machine->budget.limit >> 20);
 }
 
@@ -151,6 +168,6 @@ char *format_message(const Machine *machine, const char *text, const Operand **o
             fputc(*text, out);
         }
     }
-    fclose(out);
+    close_text(out);
     return message;
 }

@@ -102,6 +102,6 @@ char *cell_name(const Array *array, const Word *indices, int count) {
     fputs(array->name, out);
     for (int i = 0; i < count; i++)
         fprintf(out, "[%" PRId64 "]", indices[i]);
-    fclose(out);
+    close_text(out);
     return text;
 }

@@ -4,7 +4,7 @@
 
 #include <stddef.h>
 
-#include "compiler/opcodes.h"
+#include "compiler/program/opcodes.h"
 
 enum {
     ARITHMETIC_COUNT = OP_POPCOUNT + 1,
@@ -14,7 +14,7 @@ enum {
 };
 
 /* The output may be one of the inputs, but may not overlap it otherwise. */
-typedef struct {
+typedef struct Job {
     Word *out;
     const Word *a, *b;
     Word x, y;

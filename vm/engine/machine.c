@@ -16,7 +16,7 @@ Machine *machine_new(const Program *program, const MachineOptions *options) {
     machine->shop.workers = workers_new(options->threads);
     machine->storage = xcalloc(program->array_count, sizeof *machine->storage);
     machine->random_state = options->seed;
-    budget_begin(machine);
+    machine->budget = budget_new(options->max_memory);
     return machine;
 }
 
@@ -109,6 +109,8 @@ static bool check_arguments(Machine *machine, const Call *call) {
             return fail_outside(machine, FAILURE_CAP, array->place,
                                 "'%s' takes at most %" PRId64 " words, but got %zu", array->name,
                                 static_clamped(array->dims[0]), length);
+        if (array && !budget_allows(machine, (Figure)length * sizeof(Word)))
+            return fail_memory_outside(machine, array->place);
     }
     return true;
 }
@@ -175,6 +177,10 @@ char *machine_run_view(Machine *machine, const Routine *view, IntervalSink *sink
 
 const Failure *machine_failure(const Machine *machine) {
     return &machine->failure;
+}
+
+Budget *machine_budget(Machine *machine) {
+    return &machine->budget;
 }
 
 Model machine_weakest_model(const Machine *machine) {

@@ -6,6 +6,7 @@
 
 #include "compiler/support/status.h"
 #include "vm/engine/value.h"
+#include "vm/host/memory.h"
 
 typedef struct Machine Machine;
 
@@ -19,7 +20,7 @@ typedef struct {
     int threads;
     /* For each call from outside; a scenario is one such call, with all the calls that it makes. */
     uint64_t max_steps, max_operations;
-    uint64_t max_memory; /* bytes in use; the default is three quarters of the host's */
+    uint64_t max_memory; /* bytes in use; see host_default_limit() */
     bool invariants;     /* check them after init and after each op */
     bool classify;       /* find the weakest model that the run obeys */
     uint64_t schedule;   /* if not zero, measure Cost.scheduled on this many processors */
@@ -138,6 +139,13 @@ bool machine_call(Machine *machine, Call *call);
 bool machine_run_scenario(Machine *machine, const Routine *scenario);
 
 const Failure *machine_failure(const Machine *machine);
+
+/* For the last words of a process (alloc.h): makes the lack of memory the failure of the step that
+ * is running. The machine can do nothing afterwards. */
+const Failure *machine_abandon(Machine *machine);
+
+/* The memory limit, which data files count towards. */
+Budget *machine_budget(Machine *machine);
 
 /* Runs a view, which an observer may do as well. If it fails, the run goes on, and the result is a
  * heap message; otherwise NULL. */

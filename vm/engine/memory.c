@@ -1,10 +1,6 @@
 /* The PRAM's arrays, mapped lazily, and the limit on the host's memory. */
-#include <fcntl.h>
 #include <stdlib.h>
 #include <string.h>
-#include <sys/mman.h>
-#include <sys/resource.h>
-#include <unistd.h>
 
 #include "vm/engine/state.h"
 
@@ -16,44 +12,13 @@ enum {
 /* Words; a small part of the address space of a 64-bit host. */
 #define MOST_MAPPED_AHEAD 0x1p38L
 
-static uint64_t resident_bytes(void) {
-    char text[128] = "";
-    int file = open("/proc/self/statm", O_RDONLY | O_CLOEXEC);
-    if (file >= 0) {
-        ssize_t length = read(file, text, sizeof text - 1);
-        close(file);
-        const char *second = length > 0 ? strchr(text, ' ') : NULL;
-        if (second)
-            return strtoull(second, NULL, 10) * (uint64_t)sysconf(_SC_PAGESIZE);
-    }
-    struct rusage usage;
-    getrusage(RUSAGE_SELF, &usage);
-#ifdef __APPLE__
-    return (uint64_t)usage.ru_maxrss;
-#else
-    return (uint64_t)usage.ru_maxrss * 1024;
-#endif
-}
-
-void budget_begin(Machine *machine) {
-    uint64_t limit = machine->options.max_memory;
-    if (!limit)
-        limit = (uint64_t)sysconf(_SC_PHYS_PAGES) / 4 * 3 * (uint64_t)sysconf(_SC_PAGESIZE);
-    machine->budget = (Budget){limit, resident_bytes(), limit};
-}
-
-static void measure_room(Budget *budget) {
-    uint64_t now = resident_bytes(), used = now > budget->baseline ? now - budget->baseline : 0;
-    budget->room = used < budget->limit ? budget->limit - used : 0;
-}
-
 bool budget_allows(Machine *machine, Figure bytes) {
     Budget *budget = &machine->budget;
     if (bytes > (Figure)budget->room)
-        measure_room(budget);
+        budget_measure(budget);
     if (bytes > (Figure)budget->room) {
         workshop_trim(&machine->shop);
-        measure_room(budget);
+        budget_measure(budget);
     }
     if (bytes > (Figure)budget->room)
         return false;
@@ -100,9 +65,7 @@ bool storage_open(Machine *machine, const Array *array, size_t copies) {
     storage->total = total;
     storage->mapped = total > (array->kind == ARRAY_SHARED ? WIDE : MOST_CLEARED_WORDS);
     if (storage->mapped) {
-        void *cells = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
-                           MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-        storage->cells = cells == MAP_FAILED ? NULL : cells; // NOLINT(performance-no-int-to-ptr)
+        storage->cells = host_map(bytes);
     } else {
         storage->buffer = column_new(&machine->shop, total);
         storage->cells = memset(storage->buffer.words, 0, bytes);
@@ -167,7 +130,7 @@ void storage_fill(Run *run, const Array *array, const Value *list) {
 
 void storage_close(Machine *machine, Storage *storage) {
     if (storage->mapped && storage->cells)
-        munmap(storage->cells, storage->total * sizeof(Word));
+        host_unmap(storage->cells, storage->total * sizeof(Word));
     column_set(&machine->shop, &storage->buffer, uniform(0));
     storage->cells = NULL;
 }

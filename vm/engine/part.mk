@@ -7,8 +7,6 @@ libpram_a_SOURCES += \
 	vm/engine/column.h \
 	vm/engine/compute.c \
 	vm/engine/control.c \
-	vm/engine/describe.c \
-	vm/engine/describe.h \
 	vm/engine/driver.c \
 	vm/engine/execute.c \
 	vm/engine/failure.c \
@@ -24,12 +22,10 @@ libpram_a_SOURCES += \
 	vm/engine/memory.c \
 	vm/engine/meter.c \
 	vm/engine/state.h \
-	vm/engine/tally.c \
-	vm/engine/tally.h \
+	vm/engine/undo.c \
+	vm/engine/undo.h \
 	vm/engine/value.c \
-	vm/engine/value.h \
-	vm/engine/workers.c \
-	vm/engine/workers.h
+	vm/engine/value.h
 
 # The kernels are compiled once for each instruction set, with the vectoriser at full strength.
 KERNEL_CFLAGS = $(AM_CFLAGS) -fopenmp-simd -ftree-vectorize

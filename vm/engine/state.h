@@ -47,12 +47,6 @@ typedef struct {
 /* One operation can make at most one page of the host resident. */
 enum { PAGE_BYTES = 4096 };
 
-/* What the host's memory is known to hold. */
-typedef struct {
-    uint64_t limit, baseline;
-    uint64_t room; /* at least this much of the limit is unused */
-} Budget;
-
 /* One routine being run. A scenario's run is suspended while that of an op goes on. */
 typedef struct Run {
     Machine *machine;
@@ -60,6 +54,7 @@ typedef struct Run {
     const Routine *routine;
     Call *call; /* NULL if it is not measured */
     struct Run *outer;
+    const Instr *instr; /* of the latest step */
     Slot *slots;
     Frame *frame;
     struct {
@@ -115,6 +110,7 @@ void settle_meter(Run *run);
 /* Counts a step of `active` processors. */
 static inline bool take_step(Run *run, const Instr *instr, uint64_t active) {
     Cost *cost = run->cost;
+    run->instr = instr;
     cost->time++;
     cost->operations += active;
     if (active > cost->active)
@@ -204,7 +200,6 @@ static inline bool finish_step(Run *run, const Instr *instr, Column value) {
 }
 
 /* memory.c */
-void budget_begin(Machine *machine);
 /* Whether `bytes` more fit under the limit. If so, they are taken from Budget.room. */
 bool budget_allows(Machine *machine, Figure bytes);
 /* Whether a write to these cells fits under the limit. */
@@ -230,6 +225,7 @@ bool fail_outside(Machine *machine, FailureKind kind, Place place, const char *f
     PRINTF_LIKE(4, 5);
 bool fail_bounds(Run *run, const Instr *instr);
 bool fail_memory(Run *run, const Instr *instr);
+bool fail_memory_outside(Machine *machine, Place place);
 /* Two lanes clash in the instruction's cell or, if it is given, in `variable`. */
 bool fail_conflict(Run *run, const Instr *instr, FailureKind kind, const Variable *variable,
                    const size_t lanes[2], const Column *values);

@@ -51,6 +51,6 @@ char *value_text(const Value *value, size_t width, bool as_text) {
     }
     fputs(shown == value->length ? "" : as_text ? "..." : ", ...", out);
     fputc(as_text ? '"' : ']', out);
-    fclose(out);
+    close_text(out);
     return text;
 }

@@ -2,7 +2,7 @@
 #ifndef PRAM_VALUE_H
 #define PRAM_VALUE_H
 
-#include "compiler/program.h"
+#include "compiler/program/program.h"
 
 typedef struct {
     ValueKind kind;

@@ -1,6 +1,7 @@
 #include "vm/script/data.h"
 
 #include <ctype.h>
+#include <errno.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -12,6 +13,7 @@
 typedef struct {
     const char *path, *text, *at;
     Value *list;
+    Allowance *allowance;
 } Reader;
 
 static char *problem_here(const Reader *reader, const char *message) {
@@ -37,7 +39,15 @@ static char *stray_character(const Reader *reader, const char *expected) {
 }
 
 static void add_word(Reader *reader, Word word) {
-    APPEND(reader->list->words, reader->list->length, word);
+    Allowance *allowance = reader->allowance;
+    /* A call copies its lists, so each word is held twice. */
+    allowance->exceeded |= reader->list->length >= allowance->room / (2 * sizeof word);
+    if (!allowance->exceeded)
+        APPEND(reader->list->words, reader->list->length, word);
+}
+
+static char *explain_excess(const char *path) {
+    return xprintf("%s does not fit in what is left of the memory limit (--max-memory)", path);
 }
 
 static void skip_line(Reader *reader) {
@@ -142,7 +152,7 @@ static const char *scan_whole_real(const char **cursor, bool negative, Word *wor
     return problem;
 }
 
-static char *parse_number(Reader *reader) {
+static char *parse_cell(Reader *reader) {
     bool quoted = *reader->at == '"';
     reader->at += quoted;
     bool negative = *reader->at == '-';
@@ -180,20 +190,25 @@ static char *parse_numbers(Reader *reader) {
                 problem_here(reader, "a spreadsheet's error stands here in place of a number");
         else if (strchr("\n#", *first))
             skip_line(reader);
-        else if (!(problem = parse_number(reader)))
+        else if (!(problem = parse_cell(reader)))
             problem = parse_separator(reader, &seen);
     }
     return problem ? problem : check_commas(reader, &seen);
 }
 
-char *parse_data(const char *path, const char *text, DataFormat format, Value *list) {
+char *parse_data(const char *path, const char *text, DataFormat format, Allowance *allowance,
+                 Value *list) {
     *list = (Value){.kind = VALUE_ARRAY};
-    Reader reader = {path, text, text, list};
+    Reader reader = {path, text, text, list, allowance};
     char *problem = NULL;
     if (format == DATA_TEXT)
         parse_text(&reader);
     else
         problem = format == DATA_FASTA ? parse_fasta(&reader) : parse_numbers(&reader);
+    if (allowance->exceeded) {
+        free(problem);
+        problem = explain_excess(path);
+    }
     if (!problem && !list->length && format != DATA_TEXT)
         problem = xprintf("%s holds no %s; write [] for an empty list", path,
                           format == DATA_FASTA ? "sequence" : "number");
@@ -202,10 +217,15 @@ char *parse_data(const char *path, const char *text, DataFormat format, Value *l
     return problem;
 }
 
-char *read_data_file(const char *path, DataFormat format, Value *list) {
-    char *error = NULL, *text = text_read_file(path, MAX_DATA_BYTES, &error);
-    char *problem =
-        text ? parse_data(path, text, format, list) : xprintf("cannot read %s: %s", path, error);
+char *read_data_file(const char *path, DataFormat format, Allowance *allowance, Value *list) {
+    /* The bytes are held twice while they are decoded. */
+    size_t most =
+        allowance->room / 2 < MAX_DATA_BYTES ? (size_t)allowance->room / 2 : MAX_DATA_BYTES;
+    char *error = NULL, *text = text_read_file(path, most, &error);
+    allowance->exceeded = !text && errno == EFBIG && most < MAX_DATA_BYTES;
+    char *problem = text                  ? parse_data(path, text, format, allowance, list)
+                    : allowance->exceeded ? explain_excess(path)
+                                          : xprintf("cannot read %s: %s", path, error);
     free(error);
     free(text);
     return problem;

@@ -12,6 +12,7 @@ typedef struct {
     const char *start, *at;
     Place place; /* of `start` */
     ScriptLine *line;
+    Budget *budget;
 } Cursor;
 
 static Place place_of(const Cursor *cursor, const char *at) {
@@ -105,7 +106,9 @@ static bool parse_file(Cursor *cursor, Value *list) {
     char *path = parse_path(cursor);
     if (!path)
         return false;
-    char *problem = read_data_file(path, format, list);
+    Allowance allowance = {cursor->budget ? budget_measure(cursor->budget) : UINT64_MAX, false};
+    char *problem = read_data_file(path, format, &allowance, list);
+    cursor->line->over_limit = allowance.exceeded;
     free(path);
     return !problem || refuse(cursor, start, problem);
 }
@@ -133,7 +136,7 @@ static bool refuse_count(Cursor *cursor, const Routine *op, const char *problem)
     fprintf(out, "%s; the call is: %s", problem, op->name);
     for (int i = 0; i < op->parameter_count; i++)
         fprintf(out, op->parameters[i].array ? " [%s]" : " %s", op->parameters[i].name);
-    fclose(out);
+    close_text(out);
     return refuse(cursor, cursor->at, message);
 }
 
@@ -182,9 +185,10 @@ static bool parse_expectation(Cursor *cursor, const Routine *op) {
     return at_end(cursor) || refuse_here(cursor, "the end of the line");
 }
 
-ScriptLine parse_script_line(const Program *program, const char *text, Place place) {
+ScriptLine parse_script_line(const Program *program, const char *text, Place place,
+                             Budget *budget) {
     ScriptLine line = {0};
-    Cursor cursor = {text, text, place, &line};
+    Cursor cursor = {text, text, place, &line, budget};
     if (at_end(&cursor))
         return line;
     const char *start = cursor.at;

@@ -86,7 +86,7 @@ static void read_piece(Script *script) {
     free(bytes);
 }
 
-bool script_next(Script *script, const Program *program, ScriptLine *line) {
+bool script_next(Script *script, const Program *program, Budget *budget, ScriptLine *line) {
     while (*script->next || script->stream || script->error) {
         Place place = {&script->source, script->line, 1};
         if (script->error) {
@@ -102,7 +102,7 @@ bool script_next(Script *script, const Program *program, ScriptLine *line) {
         }
         script->source.text = script->next;
         script->source.first_line = script->line;
-        *line = parse_script_line(program, script->next, place);
+        *line = parse_script_line(program, script->next, place, budget);
         script->next += strcspn(script->next, "\n");
         script->next += *script->next == '\n';
         script->line++;

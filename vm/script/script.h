@@ -17,7 +17,7 @@ void script_close(Script *script);
 
 /* Gives the next line that has a call or an error; false at the end. Its places are valid until
  * the next call. */
-bool script_next(Script *script, const Program *program, ScriptLine *line);
+bool script_next(Script *script, const Program *program, Budget *budget, ScriptLine *line);
 
 /* How much has been read, from 0 to 1; negative if that is unknown. */
 double script_progress(const Script *script);

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/bound.h"
+#include "compiler/analysis/bound.h"
 
 /* Where two bounds run side by side, no wide interval can be ruled out. After this many halvings
  * for one op, an interval is judged by its ends. */
@@ -79,40 +79,51 @@ static Word last_behind(Search *search, Word low, Word high) {
     return later ? later : last_behind(search, low, middle);
 }
 
-/* The least n from which the first program stays ahead up to 2^last, or null. */
-static json_t *crossover(Search *search, Measure measure, int last) {
+/* The least n from which the first program stays ahead up to 2^last, or 0. */
+static Word crossover(Search *search, Measure measure, int last) {
     search->measure = measure;
     search->halvings = 0;
     if (!is_ahead(search, INT64_C(1) << last, INT64_C(1) << last))
-        return json_null();
+        return 0;
     Word behind = 0;
     for (int exponent = last; exponent > 0 && !behind; exponent--)
         behind = last_behind(search, INT64_C(1) << (exponent - 1), INT64_C(1) << exponent);
-    return json_integer(behind + 1);
+    return behind + 1;
 }
 
-static json_t *compare_op(Search *search) {
-    json_t *curves = json_pack("[[][]]");
-    int last = 0;
-    for (int exponent = 0; exponent <= LAST_EXPONENT; exponent++) {
-        bool known = true;
-        for (size_t side = 0; side < MOST_PROGRAMS; side++) {
-            Figure processors = search->samples[side][exponent].bounds[search->op].processors;
-            known &= !isnan(processors);
-            json_array_append_new(json_array_get(curves, side),
-                                  isnan(processors) ? json_null() : json_figure(processors));
-        }
-        last = known ? exponent : last;
+static Figure processors_at(const Search *search, size_t side, int exponent) {
+    return search->samples[side][exponent].bounds[search->op].processors;
+}
+
+static void put_crossover(JsonWriter *json, const char *key, Word from) {
+    if (from)
+        json_put_word(json, key, from);
+    else
+        json_put_null(json, key);
+}
+
+static void compare_op(JsonWriter *json, Search *search) {
+    int last = LAST_EXPONENT;
+    while (last > 0 && isnan(processors_at(search, 0, last) + processors_at(search, 1, last)))
+        last--;
+    json_open_object(json, search->ops[search->op]);
+    put_crossover(json, "crossover", crossover(search, MEASURE_PROCESSORS, last));
+    put_crossover(json, "work_crossover", crossover(search, MEASURE_WORK, last));
+    json_put_word(json, "up_to", INT64_C(1) << last);
+    json_open_list(json, "processors");
+    for (size_t side = 0; side < MOST_PROGRAMS; side++) {
+        json_open_list(json, NULL);
+        for (int exponent = 0; exponent <= LAST_EXPONENT; exponent++)
+            json_put_figure(json, NULL, processors_at(search, side, exponent));
+        json_close(json);
     }
-    json_t *from = crossover(search, MEASURE_PROCESSORS, last);
-    return json_pack("{so so sI so}", "crossover", from, "work_crossover",
-                     crossover(search, MEASURE_WORK, last), "up_to", (json_int_t)1 << last,
-                     "processors", curves);
+    json_close(json);
+    json_close(json);
 }
 
-json_t *compare_bounds(const Results *results, CompileAt *compile_at, void *context) {
+void compare_bounds(FILE *out, const Results *results, CompileAt *compile_at, void *context) {
     Search search = {.compile_at = compile_at, .context = context};
-    json_t *ops = json_object(), *op;
+    json_t *op;
     const char *name;
     json_object_foreach(json_object_get(results_program(results, 0), "ops"), name, op) {
         if (json_object_get(json_object_get(results_program(results, 1), "ops"), name))
@@ -121,11 +132,15 @@ json_t *compare_bounds(const Results *results, CompileAt *compile_at, void *cont
     for (size_t side = 0; side < MOST_PROGRAMS; side++)
         for (int exponent = 0; exponent <= LAST_EXPONENT; exponent++)
             take_sample(&search, side, INT64_C(1) << exponent);
+    JsonWriter json = json_begin_line(out);
+    json_put_text(&json, "of", results_identity(results).text);
+    json_open_object(&json, "comparison");
+    json_open_object(&json, "ops");
     for (search.op = 0; search.op < search.op_count; search.op++)
-        json_object_set_new(ops, search.ops[search.op], compare_op(&search));
+        compare_op(&json, &search);
+    json_end_line(&json);
     for (size_t side = 0; side < MOST_PROGRAMS; side++)
         free(search.samples[side]);
     free(search.ops);
     arena_free(&search.arena);
-    return json_pack("{so}", "ops", ops);
 }

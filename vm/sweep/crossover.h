@@ -10,7 +10,7 @@ enum { LAST_EXPONENT = 62 };
 /* Compiles program 0 or 1 at that n. Errors are left in the program. */
 typedef Program *CompileAt(void *context, size_t program, Word n);
 
-/* What stands under "comparison", for the ops that both programs of the header have. */
-json_t *compare_bounds(const Results *results, CompileAt *compile_at, void *context);
+/* Writes the line of the comparison, for the ops that both programs of the header have. */
+void compare_bounds(FILE *out, const Results *results, CompileAt *compile_at, void *context);
 
 #endif

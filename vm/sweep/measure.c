@@ -4,42 +4,51 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "compiler/bound.h"
-#include "compiler/growth/derive.h"
-#include "vm/engine/tally.h"
+#include "compiler/analysis/bound.h"
+#include "compiler/analysis/growth/derive.h"
 
-static json_t *json_order(const Order *order) {
-    char *text = order_text(order, ABOVE);
-    json_t *json = order->unbounded ? json_null() : json_string(text);
+static void put_order(JsonWriter *json, const char *key, const Derived *derived) {
+    char *text = order_text(&derived->upper.order, ABOVE);
+    json_put_text(json, key, derived->upper.order.unbounded ? NULL : text);
     free(text);
-    return json;
 }
 
-json_t *describe_swept_program(const Program *program, const char *over, Model model,
-                               bool measured) {
-    json_t *params = json_object(), *ops = json_object();
-    /* A param that follows others is settled by them and by the text. */
-    for (size_t i = 0; i < program->param_count; i++) {
-        const Static *param = program->params[i];
-        if (!param->args[0] && strcmp(param->name, over) != 0)
-            json_object_set_new(params, param->name, json_integer(param->word));
-    }
+static void put_growth(JsonWriter *json, const Program *program) {
     Arena arena = {0};
     Estimator estimator = estimator_new(program, POLYLOG_SOME, &arena);
+    json_open_object(json, "ops");
     for (size_t i = 0; i < program->routine_count; i++) {
         if (!routine_is_measured(program->routines[i]))
             continue;
         RoutineGrowth growth = derive_routine(&estimator, program->routines[i]);
-        json_object_set_new(ops, program->routines[i]->name,
-                            json_pack("{so so}", "time", json_order(&growth.time.upper.order),
-                                      "processors", json_order(&growth.processors.upper.order)));
+        json_open_object(json, program->routines[i]->name);
+        put_order(json, "time", &growth.time);
+        put_order(json, "processors", &growth.processors);
+        json_close(json);
     }
+    json_close(json);
     Derived space = derive_space(&estimator, program);
+    put_order(json, "space", &space);
     arena_free(&arena);
-    return json_pack("{so so ss so sb so so}", "path", json_text(program->sources[0]->path),
-                     "digest", program_digest(program), "model", model_names[model], "params",
-                     params, "measured", measured, "ops", ops, "space",
-                     json_order(&space.upper.order));
+}
+
+void json_put_swept_program(JsonWriter *json, const Program *program, const char *over, Model model,
+                            bool measured) {
+    json_open_object(json, NULL);
+    json_put_text(json, "path", program->sources[0]->path);
+    json_put_text(json, "digest", program_digest(program).text);
+    json_put_text(json, "model", model_names[model]);
+    json_open_object(json, "params");
+    /* A param that follows others is settled by them and by the text. */
+    for (size_t i = 0; i < program->param_count; i++) {
+        const Static *param = program->params[i];
+        if (!param->args[0] && strcmp(param->name, over) != 0)
+            json_put_word(json, param->name, param->word);
+    }
+    json_close(json);
+    json_put_bool(json, "measured", measured);
+    put_growth(json, program);
+    json_close(json);
 }
 
 static bool note_call(void *tallies, Machine *machine, const Call *call) {
@@ -48,7 +57,8 @@ static bool note_call(void *tallies, Machine *machine, const Call *call) {
     return true;
 }
 
-static json_t *json_op(const Tally *tally, Bound bound) {
+static void put_op(JsonWriter *json, const Routine *routine, const Tally *tally) {
+    Bound bound = routine_bound(routine);
     const Figure figures[FIGURE_COUNT] = {
         [FIGURE_CALLS] = (Figure)tally->calls,
         [FIGURE_TIME] = tally->most[TALLY_TIME],
@@ -61,23 +71,26 @@ static json_t *json_op(const Tally *tally, Bound bound) {
         [FIGURE_MEAN_TIME] = roundl(tally_mean(tally, TALLY_TIME)),
         [FIGURE_MEAN_OPERATIONS] = roundl(tally_mean(tally, TALLY_OPERATIONS)),
     };
-    json_t *op = json_object();
+    json_open_object(json, routine->name);
     for (int i = 0; i < FIGURE_COUNT; i++)
-        json_object_set_new(op, sweep_figures[i].key, json_figure(figures[i]));
-    return op;
+        json_put_figure(json, sweep_figures[i].key, figures[i]);
+    json_close(json);
 }
 
-bool measure_run(Machine *machine, const Program *program, const Routine *scenario, json_t *row) {
+Tally *measure_run(Machine *machine, const Program *program, const Routine *scenario) {
     Tally *tallies = xcalloc(program->routine_count, sizeof *tallies);
     machine_observe(machine, (Observer){tallies, .end = note_call});
-    bool completed = machine_start(machine) && machine_run_scenario(machine, scenario);
-    json_t *ops = json_object();
+    if (machine_start(machine) && machine_run_scenario(machine, scenario))
+        return tallies;
+    free(tallies);
+    return NULL;
+}
+
+void json_put_measures(JsonWriter *json, const Program *program, const Tally *tallies) {
+    json_put_figure(json, "space", program_space(program));
+    json_open_object(json, "ops");
     for (size_t i = 0; i < program->routine_count; i++)
         if (tallies[i].calls)
-            json_object_set_new(ops, program->routines[i]->name,
-                                json_op(&tallies[i], routine_bound(program->routines[i])));
-    json_object_set_new(row, "space", json_figure(program_space(program)));
-    json_object_set_new(row, "ops", ops);
-    free(tallies);
-    return completed;
+            put_op(json, program->routines[i], &tallies[i]);
+    json_close(json);
 }

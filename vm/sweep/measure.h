@@ -2,14 +2,18 @@
 #ifndef PRAM_SWEEP_MEASURE_H
 #define PRAM_SWEEP_MEASURE_H
 
+#include "vm/report/tally.h"
 #include "vm/sweep/results.h"
 
 /* The program's entry in the header: its digest, its fixed params and its derived bounds. */
-json_t *describe_swept_program(const Program *program, const char *over, Model model,
-                               bool measured);
+void json_put_swept_program(JsonWriter *json, const Program *program, const char *over, Model model,
+                            bool measured);
 
-/* Starts the machine and runs the scenario. Adds "space" and "ops" to the row; or returns false,
- * and machine_failure() says why. */
-bool measure_run(Machine *machine, const Program *program, const Routine *scenario, json_t *row);
+/* Starts the machine and runs the scenario. Returns a heap array with a tally for each routine; or
+ * NULL, and machine_failure() says why. */
+Tally *measure_run(Machine *machine, const Program *program, const Routine *scenario);
+
+/* The members "space" and "ops" of the run's row. */
+void json_put_measures(JsonWriter *json, const Program *program, const Tally *tallies);
 
 #endif

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 
 #include "compiler/support/text.h"
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
 
 enum { LEFT = 50, RIGHT = PLOT_WIDTH - 16, TOP = 32, BOTTOM = PLOT_HEIGHT - 74, MOST_TICKS = 7 };
 

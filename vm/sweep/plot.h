@@ -2,7 +2,7 @@
 #ifndef PRAM_SWEEP_PLOT_H
 #define PRAM_SWEEP_PLOT_H
 
-#include "compiler/program.h"
+#include "compiler/program/program.h"
 
 enum { PLOT_WIDTH = 360, PLOT_HEIGHT = 300, MOST_CURVES = 6 };
 

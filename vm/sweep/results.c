@@ -13,15 +13,6 @@ enum { MAX_RESULTS_BYTES = 256 << 20 };
 const FigureInfo sweep_figures[FIGURE_COUNT] = {SWEEP_FIGURES(X)};
 #undef X
 
-const char *text_at(const json_t *object, const char *key) {
-    const char *text = json_string_value(json_object_get(object, key));
-    return text ? text : "";
-}
-
-Word word_at(const json_t *object, const char *key) {
-    return json_integer_value(json_object_get(object, key));
-}
-
 Figure figure_from(const json_t *json) {
     if (json_is_integer(json))
         return (Figure)json_integer_value(json);
@@ -38,11 +29,17 @@ static uint64_t hash_text(uint64_t hash, const char *text) {
 
 static const uint64_t HASH_START = UINT64_C(0xcbf29ce484222325);
 
-json_t *program_digest(const Program *program) {
+static Digest digest_of(uint64_t hash) {
+    Digest digest;
+    snprintf(digest.text, sizeof digest.text, "%016" PRIx64, hash);
+    return digest;
+}
+
+Digest program_digest(const Program *program) {
     uint64_t hash = HASH_START;
     for (size_t i = 0; i < program->source_count; i++)
         hash = hash_text(hash, program->sources[i]->text);
-    return json_sprintf("%016" PRIx64, hash);
+    return digest_of(hash);
 }
 
 size_t results_program_count(const Results *results) {
@@ -68,10 +65,10 @@ static json_t *essentials(json_t *header) {
                      "params", params, "model", models);
 }
 
-json_t *results_identity(const Results *results) {
+Digest results_identity(const Results *results) {
     json_t *shared = essentials(results->header);
     char *text = json_dumps(shared, JSON_COMPACT | JSON_SORT_KEYS);
-    json_t *identity = json_sprintf("%016" PRIx64, hash_text(HASH_START, text));
+    Digest identity = digest_of(hash_text(HASH_START, text));
     free(text);
     json_decref(shared);
     return identity;
@@ -220,10 +217,7 @@ char *results_add(Results *results, json_t *line) {
         return NULL;
     if (!results->header)
         return xstrdup("expected the header of a sweep's results, as --out or --json writes it");
-    json_t *identity = results_identity(results);
-    bool belongs = json_equal(identity, json_object_get(line, "of"));
-    json_decref(identity);
-    if (!belongs)
+    if (strcmp(results_identity(results).text, text_at(line, "of")) != 0)
         return xstrdup("this line is of another sweep than the header above it");
     return json_object_get(line, "comparison") ? add_comparison(results, line)
                                                : add_row(results, line);
@@ -255,11 +249,21 @@ char *results_read(Results *results, const char *path, int *line) {
     return error;
 }
 
-json_t *results_lines(const Results *results) {
-    json_t *lines = json_pack("[{sO}]", "sweep", results->header);
-    json_array_extend(lines, results->rows);
-    json_array_append(lines, results->comparison);
-    return lines;
+static size_t dump_flags(bool ascii) {
+    return JSON_COMPACT | (ascii ? JSON_ENSURE_ASCII : 0);
+}
+
+bool print_result_line(FILE *out, const json_t *line, bool ascii) {
+    return json_dumpf(line, out, dump_flags(ascii)) == 0 && fputc('\n', out) != EOF;
+}
+
+bool print_results(FILE *out, const Results *results, bool ascii) {
+    JsonWriter json = json_begin_line(out);
+    bool written = json_dumpf(results->header, json_member(&json, "sweep"), dump_flags(ascii)) == 0;
+    json_end_line(&json);
+    for (size_t i = 0; written && i < json_array_size(results->rows); i++)
+        written = print_result_line(out, json_array_get(results->rows, i), ascii);
+    return written && (!results->comparison || print_result_line(out, results->comparison, ascii));
 }
 
 size_t results_missing(const Results *results) {

@@ -3,7 +3,8 @@
 #ifndef PRAM_SWEEP_RESULTS_H
 #define PRAM_SWEEP_RESULTS_H
 
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
+#include "vm/report/parsed.h"
 
 enum { SWEEP_VERSION = 1, MOST_PROGRAMS = 2 };
 
@@ -34,6 +35,10 @@ typedef struct {
 
 extern const FigureInfo sweep_figures[FIGURE_COUNT];
 
+typedef struct {
+    char text[17];
+} Digest;
+
 /* A zeroed Results is empty. */
 typedef struct {
     json_t *header;     /* what stands under "sweep" */
@@ -49,13 +54,15 @@ char *results_add(Results *results, json_t *line);
  */
 char *results_read(Results *results, const char *path, int *line);
 
-/* All lines, in their order, as a new array. */
-json_t *results_lines(const Results *results);
+/* Prints one line, or all of them in their order. In ASCII, a line that is cut off cannot end
+ * inside a character. False if a write fails. */
+bool print_result_line(FILE *out, const json_t *line, bool ascii);
+bool print_results(FILE *out, const Results *results, bool ascii);
 
 void results_free(Results *results);
 
 /* What rows and comparisons carry as "of": a digest of all that the measurements depend on. */
-json_t *results_identity(const Results *results);
+Digest results_identity(const Results *results);
 
 /* NULL if there is none. */
 json_t *results_row(const Results *results, size_t program, Word value);
@@ -66,14 +73,9 @@ size_t results_missing(const Results *results);
 size_t results_program_count(const Results *results);
 json_t *results_program(const Results *results, size_t program);
 
-/* A digest of the program's files, as a JSON string. */
-json_t *program_digest(const Program *program);
+Digest program_digest(const Program *program);
 
-/* A member that is a string; "" if it is not. */
-const char *text_at(const json_t *object, const char *key);
-/* A member that is an integer; 0 if it is not. */
-Word word_at(const json_t *object, const char *key);
-/* The inverse of json_figure(); NaN for what is neither a number nor null. */
+/* The inverse of json_put_figure(); NaN for what is neither a number nor null. */
 Figure figure_from(const json_t *json);
 
 #endif

@@ -1,6 +1,5 @@
 #include "vm/trace/format.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 #define X(name, spelling) spelling,
@@ -27,46 +26,46 @@ bool names_hold(Names names, const char *name) {
     return !names.count;
 }
 
-static json_t *json_names(Names names) {
-    json_t *list = names.count ? json_array() : NULL;
+static void put_names(JsonWriter *json, const char *key, Names names) {
+    if (!names.count)
+        return;
+    json_open_list(json, key);
     for (size_t i = 0; i < names.count; i++)
-        json_array_append_new(list, json_clipped(names.items[i]));
-    return list;
+        json_put_text(json, NULL, names.items[i]);
+    json_close(json);
 }
 
-static json_t *json_range(Range range) {
+static void put_range(JsonWriter *json, const char *key, Range range) {
     if (range.first <= 1 && !range.last)
-        return NULL;
-    return json_pack("[I o]", (json_int_t)(range.first ? range.first : 1),
-                     range.last ? json_integer((json_int_t)range.last) : json_null());
+        return;
+    json_open_list(json, key);
+    json_put_count(json, NULL, range.first ? range.first : 1);
+    if (range.last)
+        json_put_count(json, NULL, range.last);
+    else
+        json_put_null(json, NULL);
+    json_close(json);
 }
 
-json_t *json_filter(const TraceFilter *filter) {
-    return json_pack("{so* so* so* so*}", "ops", json_names(filter->ops), "calls",
-                     json_range(filter->calls), "steps", json_range(filter->steps), "arrays",
-                     json_names(filter->arrays));
+void json_put_filter(JsonWriter *json, const char *key, const TraceFilter *filter) {
+    json_open_object(json, key);
+    put_names(json, "ops", filter->ops);
+    put_range(json, "calls", filter->calls);
+    put_range(json, "steps", filter->steps);
+    put_names(json, "arrays", filter->arrays);
+    json_close(json);
 }
 
-json_t *json_record(RecordKind kind, json_t *fields) {
-    json_t *record = json_pack("{ss}", "type", record_names[kind]);
-    if (json_object_update_new(record, fields) != 0)
-        out_of_memory();
-    return record;
-}
-
-size_t whole_characters(const char *text, size_t most) {
-    size_t length = strnlen(text, most);
-    for (int back = 0; back < 3 && length && (text[length] & 0xC0) == 0x80; back++)
-        length--;
-    return length;
-}
-
-json_t *json_clipped(const char *text) {
-    size_t length = whole_characters(text, LONGEST_TEXT);
-    if (!text[length])
-        return json_text(text);
-    char *start = xprintf("%.*s...", (int)length, text);
-    json_t *json = json_text(start);
-    free(start);
+JsonWriter json_begin_record(FILE *out, RecordKind kind) {
+    JsonWriter json = json_begin_line(out);
+    json.longest_text = LONGEST_TEXT;
+    json_put_text(&json, "type", record_names[kind]);
     return json;
+}
+
+void print_cut_record(FILE *out, const char *what, const char *message) {
+    JsonWriter json = json_begin_record(out, RECORD_CUT);
+    json_put_text(&json, "what", what);
+    json_put_text(&json, "message", message);
+    json_end_line(&json);
 }

@@ -2,7 +2,7 @@
 #ifndef PRAM_TRACE_FORMAT_H
 #define PRAM_TRACE_FORMAT_H
 
-#include "vm/engine/describe.h"
+#include "vm/report/describe.h"
 
 enum {
     TRACE_VERSION = 1,
@@ -66,15 +66,12 @@ bool range_holds(Range range, uint64_t number);
 bool names_hold(Names names, const char *name);
 
 /* {"ops", "calls", "steps", "arrays"}, each only if it is set. */
-json_t *json_filter(const TraceFilter *filter);
+void json_put_filter(JsonWriter *json, const char *key, const TraceFilter *filter);
 
-/* A record of that kind with the members of `fields`, which it takes over. */
-json_t *json_record(RecordKind kind, json_t *fields);
+/* Begins the line of a record, in which texts are cut to LONGEST_TEXT. */
+JsonWriter json_begin_record(FILE *out, RecordKind kind);
 
-/* Like json_text(), but at most LONGEST_TEXT bytes of it. */
-json_t *json_clipped(const char *text);
-
-/* How many of the first `most` bytes can be taken without splitting a character. */
-size_t whole_characters(const char *text, size_t most);
+/* The record that says that `what` is missing from here on, and why. */
+void print_cut_record(FILE *out, const char *what, const char *message);
 
 #endif

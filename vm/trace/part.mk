@@ -1,51 +1,24 @@
 libpram_a_SOURCES += \
-	vm/trace/declare.c \
-	vm/trace/drawings.c \
 	vm/trace/format.c \
 	vm/trace/format.h \
-	vm/trace/html.c \
-	vm/trace/input.c \
-	vm/trace/input.h \
-	vm/trace/listing.c \
-	vm/trace/perfetto.c \
-	vm/trace/processors.c \
-	vm/trace/profile.c \
-	vm/trace/reader.c \
-	vm/trace/reader.h \
-	vm/trace/recorder.c \
-	vm/trace/recorder.h \
-	vm/trace/recording.h \
-	vm/trace/records.c \
-	vm/trace/reports.h \
-	vm/trace/summary.c \
-	vm/trace/writer.c
-
-pram_vm_SOURCES += vm/cli/tracing.c vm/cli/tracing.h
-
-# Each script comes after those that it imports.
-VIEWER = \
-	$(srcdir)/vm/trace/viewer/page.html \
-	$(srcdir)/vm/trace/viewer/style.css \
-	$(srcdir)/vm/trace/viewer/dom.js \
-	$(srcdir)/vm/trace/viewer/chart.js \
-	$(srcdir)/vm/trace/viewer/history.js \
-	$(srcdir)/vm/trace/viewer/trace.js \
-	$(srcdir)/vm/trace/viewer/costs.js \
-	$(srcdir)/vm/trace/viewer/timeline.js \
-	$(srcdir)/vm/trace/viewer/source.js \
-	$(srcdir)/vm/trace/viewer/picture.js \
-	$(srcdir)/vm/trace/viewer/memory.js \
-	$(srcdir)/vm/trace/viewer/views.js \
-	$(srcdir)/vm/trace/viewer/profile.js \
-	$(srcdir)/vm/trace/viewer/status.js \
-	$(srcdir)/vm/trace/viewer/main.js
-
-nodist_libpram_a_SOURCES = viewer-page.c
-CLEANFILES += viewer-page.c
-EXTRA_DIST += vm/trace/embed.sh $(VIEWER)
-
-viewer-page.c: $(srcdir)/vm/trace/embed.sh $(VIEWER)
-	$(AM_V_GEN)$(SHELL) $(srcdir)/vm/trace/embed.sh $(VIEWER) >$@.tmp && mv $@.tmp $@
+	vm/trace/read/html.c \
+	vm/trace/read/input.c \
+	vm/trace/read/input.h \
+	vm/trace/read/listing.c \
+	vm/trace/read/perfetto.c \
+	vm/trace/read/profile.c \
+	vm/trace/read/reader.c \
+	vm/trace/read/reader.h \
+	vm/trace/read/reports.h \
+	vm/trace/read/summary.c \
+	vm/trace/read/validate.c \
+	vm/trace/record/declare.c \
+	vm/trace/record/drawings.c \
+	vm/trace/record/processors.c \
+	vm/trace/record/recorder.c \
+	vm/trace/record/recorder.h \
+	vm/trace/record/state.h \
+	vm/trace/record/writer.c
 
 # It cannot be called `traces`: `make dist` would then run it for the folder of that name.
 .PHONY: record-traces

@@ -1,0 +1,241 @@
+/* The compiled program: all that the VM and the analyses see of the compiler.
+ *
+ * A routine is a tree of blocks of three-address instructions (opcodes.h). Every proc call has been
+ * inlined and every module instance flattened. Each instruction is one synchronous step of all the
+ * processors that reach it; a loop takes one step for each test, the last included, and `inline`
+ * takes none. No code is left out because of a parameter's value, so what an analysis finds in the
+ * tree holds for every n. */
+#ifndef PRAM_PROGRAM_H
+#define PRAM_PROGRAM_H
+
+#include "compiler/program/limits.h"
+#include "compiler/program/opcodes.h"
+#include "compiler/program/source.h"
+#include "compiler/support/alloc.h"
+
+/* A size or a cost, which may pass 64 bits. Infinite where there is no bound. */
+typedef long double Figure;
+
+#define MODELS(X)                                                                                  \
+    X(EREW, "erew")                                                                                \
+    X(CREW, "crew")                                                                                \
+    X(COMMON, "common")                                                                            \
+    X(ARBITRARY, "arbitrary")                                                                      \
+    X(PRIORITY, "priority")                                                                        \
+    X(SUM, "sum")                                                                                  \
+    X(MAX, "max")                                                                                  \
+    X(MIN, "min")
+
+typedef enum {
+#define X(name, spelling) MODEL_##name,
+    MODELS(X)
+#undef X
+        MODEL_COUNT
+} Model;
+
+extern const char *const model_names[MODEL_COUNT];
+
+typedef enum {
+    STATIC_LITERAL,
+    STATIC_PARAM,  /* of the main file; args[0] is its default, if that is in force and derived */
+    STATIC_MEMBER, /* the number of an instance in a family: any of 0 .. args[0] - 1 */
+    STATIC_APPLY,  /* op(args) */
+} StaticKind;
+
+/* A value known before the run, with the expression that gives it. Equal expressions are one node.
+ */
+typedef struct Static {
+    StaticKind kind;
+    Opcode op;
+    const struct Static *args[3];
+    Word word;         /* as an operand: wrapped to 64 bits */
+    Figure exact;      /* as a size, a count or a cap: not wrapped */
+    bool varies;       /* depends on the main file's n */
+    bool in_claim;     /* an operator written in a claim, where OP_DIV is exact */
+    const char *fault; /* why it has no value at these parameters; word and exact are then 0 */
+    const char *name;  /* of the first param or const that held it, or NULL */
+    size_t id;         /* below Program.static_count, and above those of its args */
+    int height;
+} Static;
+
+/* One word for each processor that runs the block that declares it. It starts at zero. */
+typedef struct Variable {
+    const char *name; /* NULL for a temporary */
+    Place place;
+    const Site *site;      /* the inlined call that declares it */
+    struct Variable *next; /* in its block */
+    size_t id;             /* below Program.variable_count */
+    int depth;             /* of its block */
+    int slot;              /* below Routine.slot_count; blocks side by side share slots */
+} Variable;
+
+typedef struct {
+    Variable *variable; /* or else: */
+    const Static *constant;
+    bool last_use;    /* nothing reads the variable after this instruction */
+    bool from_memory; /* its value may depend on memory, so `erew` lets one child read it */
+} Operand;
+
+typedef enum {
+    ARRAY_SHARED,
+    ARRAY_LOCAL,
+    ARRAY_PASSED, /* an op's argument, or a result that a scenario received; it has rank 1 */
+} ArrayKind;
+
+typedef struct Array {
+    ArrayKind kind;
+    const char *name; /* with its instance, such as "text.size" */
+    Place place;
+    int rank;                     /* 0 for a single word */
+    const Static *dims[MAX_RANK]; /* ARRAY_PASSED: the most words an op takes, or NULL */
+    const Static *copies; /* ARRAY_SHARED: how many arrays like it there are at any n. That is 1,
+                           * except in a family whose size depends on n: there the first member
+                           * stands for all, and in the others this is NULL. */
+    Variable *length;     /* ARRAY_PASSED */
+    struct Array *next;   /* in its block, unless it is shared */
+    size_t id;            /* its index in Program.arrays */
+} Array;
+
+typedef struct Instr Instr;
+typedef struct Routine Routine;
+
+typedef struct {
+    Instr *first, *last;
+    Variable *variables, *last_variable;
+    Array *arrays; /* whose life ends with the block */
+    int depth;     /* 0 for the body of a routine */
+    int first_slot, end_slot;
+} Block;
+
+/* A word, or a slice of `array`: the operands are then the indices of its row, `from` and `to`. */
+typedef struct {
+    const Array *array;
+    Operand *operands;
+    int operand_count;
+} Argument;
+
+/* In Instr.text these stand for the next operand, shown as a number or as a character. */
+enum { SHOW_NUMBER = '\1', SHOW_CHARACTER = '\2' };
+
+struct Instr {
+    Opcode op;
+    int operand_count;
+    Operand *operands;
+    Variable *dest;
+    const Array *array;
+    Instr *next;
+    const Static *cap; /* NULL if a fork or loop has none */
+    Block *blocks;
+    int block_count;
+    int left_slot;          /* a loop or inline that is left early: a spare slot; otherwise -1 */
+    bool escapes;           /* it is, or holds, a LEAVE whose target is outside it */
+    const Instr *enclosing; /* the innermost loop or inline around it */
+    const Instr *target;
+    const char *text;
+    const Routine *callee;
+    Argument *arguments; /* one for each parameter of the callee */
+    Place place;
+    const struct Symbol *symbols; /* the names that its line sees (symbols.h) */
+    const Site *site;             /* NULL in the routine's own lines */
+    size_t id;                    /* below Program.instruction_count */
+};
+
+typedef enum {
+    ROUTINE_OP,
+    ROUTINE_INIT,
+    ROUTINE_SCENARIO,
+    ROUTINE_INVARIANT,
+    ROUTINE_VIEW
+} RoutineKind;
+
+typedef enum { VALUE_NONE, VALUE_WORD, VALUE_ARRAY } ValueKind;
+
+typedef struct {
+    const char *name;
+    Variable *variable; /* or else: */
+    Array *array;
+} Parameter;
+
+struct Routine {
+    RoutineKind kind;
+    const char *name;
+    Place place;
+    Parameter *parameters;
+    int parameter_count;
+    ValueKind result;
+    Block body;
+    int slot_count, depth_count;
+    size_t id; /* its index in Program.routines */
+};
+
+typedef enum {
+    MEASURE_TIME,
+    MEASURE_PROCESSORS,
+    MEASURE_WORK,
+    MEASURE_SPACE,
+    MEASURE_COUNT
+} Measure;
+
+extern const char *const measure_names[MEASURE_COUNT];
+
+typedef struct {
+    const Routine *routine; /* NULL for space */
+    Measure measure;
+    const Static *bound; /* as written and unfolded, so that 1/d can be read as a fraction */
+    const char *text;
+    Place place;
+} Claim;
+
+typedef struct {
+    Place place;
+    const Site *site;
+    const char *message;
+} CompileError;
+
+typedef struct Program {
+    Model model;
+    const Source **sources; /* the main file first */
+    size_t source_count;
+    const Static **params; /* of the main file */
+    size_t param_count;
+    const struct Symbol *symbols; /* the names that the main file declares */
+    const Array **arrays;         /* of every kind */
+    size_t array_count;
+    /* The main file's ops and scenarios, and the invariants and views of every instance. The first
+     * is always `init`: the init blocks of all instances, and empty if there are none. */
+    Routine **routines;
+    size_t routine_count;
+    Claim *claims;
+    size_t claim_count;
+    size_t static_count, variable_count, instruction_count;
+    CompileError *errors; /* if there are any, nothing else here may be used */
+    size_t error_count;
+    Arena arena;
+} Program;
+
+void program_free(Program *program);
+
+/* The routine of that kind and name, or the first of that kind if `name` is NULL; or NULL. */
+const Routine *program_routine(const Program *program, RoutineKind kind, const char *name);
+
+/* A heap message that says there is no such routine, and what there is. */
+char *program_explain_missing(const Program *program, RoutineKind kind, const char *name);
+
+const char *routine_keyword(RoutineKind kind);
+
+/* Whether calls of it are measured and reported: an op, or an init that does something. */
+bool routine_is_measured(const Routine *routine);
+
+/* The words of a shared array, or of one processor's local array. */
+Figure array_words(const Array *array);
+
+/* The exact value, brought into the range of a word. */
+Word static_clamped(const Static *value);
+
+/* MODEL_COUNT if there is none. */
+Model model_named(const char *name);
+
+/* A heap message that says there is no such model, and what there is. */
+char *model_explain_missing(const char *name);
+
+#endif

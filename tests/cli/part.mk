@@ -1,0 +1,12 @@
+check_PROGRAMS += \
+	test-commands \
+	test-input \
+	test-limits \
+	test-memory \
+	test-terminal
+
+test_commands_SOURCES = tests/cli/commands.c
+test_input_SOURCES = tests/cli/input.c
+test_limits_SOURCES = tests/cli/limits.c
+test_memory_SOURCES = tests/cli/memory.c
+test_terminal_SOURCES = tests/cli/terminal.c

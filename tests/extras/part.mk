@@ -1,0 +1,4 @@
+check_PROGRAMS += \
+	test-extras
+
+test_extras_SOURCES = tests/extras/extras.c

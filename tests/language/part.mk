@@ -1,0 +1,16 @@
+EXTRA_DIST += \
+	tests/language/README.md \
+	tests/language/conflicts \
+	tests/language/costs \
+	tests/language/errors \
+	tests/language/expressions \
+	tests/language/faults \
+	tests/language/modules \
+	tests/language/procs \
+	tests/language/statements \
+	tests/language/unmeasured
+
+check_PROGRAMS += \
+	test-language
+
+test_language_SOURCES = tests/language/language.c

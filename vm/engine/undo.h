@@ -1,0 +1,19 @@
+/* Undoing whole calls. Only shared memory lasts from one call to the next, so it is enough to keep
+ * the old value of each shared cell that a call changes. */
+#ifndef PRAM_UNDO_H
+#define PRAM_UNDO_H
+
+#include "vm/engine/machine.h"
+
+typedef struct UndoLog UndoLog;
+
+/* Observes the machine, which has made no call yet. It forgets the oldest calls rather than keep
+ * more than about `bytes`. */
+UndoLog *undo_new(Machine *machine, uint64_t bytes);
+void undo_free(UndoLog *undo);
+
+/* Between calls: puts the machine back to where it had begun only `calls` calls. False, with
+ * nothing changed, if that is forgotten. */
+bool undo_calls(UndoLog *undo, uint64_t calls);
+
+#endif

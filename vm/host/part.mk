@@ -1,0 +1,7 @@
+libpram_a_SOURCES += \
+	vm/host/memory.c \
+	vm/host/memory.h \
+	vm/host/processes.c \
+	vm/host/processes.h \
+	vm/host/threads.c \
+	vm/host/threads.h

@@ -1,0 +1,129 @@
+#include "vm/host/threads.h"
+
+#include <pthread.h>
+#include <sched.h>
+#include <stdatomic.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <unistd.h>
+
+#include "compiler/support/alloc.h"
+
+enum { PIECE = 1 << 14, MOST_BY_DEFAULT = 8, LOOKS_BEFORE_SLEEP = 300 };
+
+struct Workers {
+    int wanted, started; /* helpers, not counting the caller */
+    pthread_t *threads;
+    pthread_mutex_t lock;
+    pthread_cond_t posted, finished;
+    atomic_size_t round; /* counts jobs */
+    bool open;           /* helpers may join the current job */
+    bool quitting;
+    atomic_int busy;
+    JobPart part;
+    const struct Job *job;
+    size_t count;
+    atomic_size_t next, result;
+};
+
+/* Pieces are taken as threads come free, so a late or slow thread holds nobody up. */
+static void take_pieces(Workers *workers) {
+    size_t result = 0, count = workers->count;
+    for (size_t from; (from = atomic_fetch_add(&workers->next, PIECE)) < count;)
+        result += workers->part(workers->job, from, from + PIECE < count ? from + PIECE : count);
+    atomic_fetch_add(&workers->result, result);
+}
+
+static void *help(void *argument) {
+    Workers *workers = argument;
+    pthread_mutex_lock(&workers->lock);
+    for (size_t done = 0; !workers->quitting;) {
+        if (!workers->open || workers->round == done) {
+            pthread_cond_wait(&workers->posted, &workers->lock);
+            continue;
+        }
+        done = workers->round;
+        workers->busy++;
+        pthread_mutex_unlock(&workers->lock);
+        take_pieces(workers);
+        pthread_mutex_lock(&workers->lock);
+        if (--workers->busy == 0)
+            pthread_cond_signal(&workers->finished);
+        pthread_mutex_unlock(&workers->lock);
+        /* One wide step mostly follows another, sooner than a sleeping thread wakes. */
+        for (int look = 0; look < LOOKS_BEFORE_SLEEP && workers->round == done; look++)
+            sched_yield();
+        pthread_mutex_lock(&workers->lock);
+    }
+    pthread_mutex_unlock(&workers->lock);
+    return NULL;
+}
+
+size_t host_cores(void) {
+#ifdef CPU_COUNT
+    cpu_set_t allowed;
+    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
+        return (size_t)CPU_COUNT(&allowed);
+#endif
+    long cores = sysconf(_SC_NPROCESSORS_ONLN);
+    return cores < 1 ? 1 : (size_t)cores;
+}
+
+Workers *workers_new(int threads) {
+    if (threads <= 0)
+        threads = host_cores() > MOST_BY_DEFAULT ? MOST_BY_DEFAULT : (int)host_cores();
+    Workers *workers = xcalloc(1, sizeof *workers);
+    workers->wanted = threads - 1;
+    workers->threads = xcalloc((size_t)threads, sizeof *workers->threads);
+    pthread_mutex_init(&workers->lock, NULL);
+    pthread_cond_init(&workers->posted, NULL);
+    pthread_cond_init(&workers->finished, NULL);
+    return workers;
+}
+
+void workers_free(Workers *workers) {
+    pthread_mutex_lock(&workers->lock);
+    workers->quitting = true;
+    pthread_cond_broadcast(&workers->posted);
+    pthread_mutex_unlock(&workers->lock);
+    for (int i = 0; i < workers->started; i++)
+        pthread_join(workers->threads[i], NULL);
+    pthread_cond_destroy(&workers->posted);
+    pthread_cond_destroy(&workers->finished);
+    pthread_mutex_destroy(&workers->lock);
+    free(workers->threads);
+    free(workers);
+}
+
+size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t count) {
+    while (workers->started < workers->wanted) {
+        if (pthread_create(&workers->threads[workers->started], NULL, help, workers) == 0)
+            workers->started++;
+        else
+            workers->wanted = workers->started;
+    }
+    if (!workers->started)
+        return part(job, 0, count);
+
+    pthread_mutex_lock(&workers->lock);
+    workers->part = part;
+    workers->job = job;
+    workers->count = count;
+    atomic_store(&workers->next, 0);
+    atomic_store(&workers->result, 0);
+    workers->round++;
+    workers->open = true;
+    pthread_cond_broadcast(&workers->posted);
+    pthread_mutex_unlock(&workers->lock);
+
+    take_pieces(workers);
+    for (int look = 0; look < LOOKS_BEFORE_SLEEP && workers->busy; look++)
+        sched_yield();
+
+    pthread_mutex_lock(&workers->lock);
+    workers->open = false;
+    while (workers->busy)
+        pthread_cond_wait(&workers->finished, &workers->lock);
+    pthread_mutex_unlock(&workers->lock);
+    return atomic_load(&workers->result);
+}

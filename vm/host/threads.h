@@ -1,0 +1,25 @@
+/* Threads that share a wide loop. */
+#ifndef PRAM_HOST_THREADS_H
+#define PRAM_HOST_THREADS_H
+
+#include <stddef.h>
+
+enum { MAX_THREADS = 256 };
+
+/* How many cores this process may use. */
+size_t host_cores(void);
+
+/* The caller's own type, which the threads only pass on. */
+struct Job;
+
+/* Does items from .. to - 1 of a job. The results of the parts are added. */
+typedef size_t (*JobPart)(const struct Job *job, size_t from, size_t to);
+
+typedef struct Workers Workers;
+
+/* `threads` counts the caller; 0 means one for each core. They start with the first job. */
+Workers *workers_new(int threads);
+void workers_free(Workers *workers);
+size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t count);
+
+#endif

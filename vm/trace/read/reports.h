@@ -1,0 +1,44 @@
+/* What can be made of a trace. Each report reads it to its end, in bounded memory. */
+#ifndef PRAM_TRACE_REPORTS_H
+#define PRAM_TRACE_REPORTS_H
+
+#include "vm/trace/read/reader.h"
+
+typedef enum { BY_TIME, BY_OPERATIONS, BY_PROCESSORS, BY_COUNT } ProfileOrder;
+
+/* "t[2][5]" taken apart. The name is on the heap. */
+typedef struct {
+    char *name;
+    Word indices[MAX_RANK];
+    int rank;
+} CellName;
+
+typedef struct {
+    Trace *trace;
+    FILE *out;
+    bool json;
+    bool accesses;      /* list: also what each processor does */
+    CellName cell;      /* who */
+    ProfileOrder order; /* profile */
+    uint64_t top;       /* profile: rows in each table, or 0 for all */
+    /* Heap messages that a report may leave: why it has no answer, or what its answer lacks. */
+    char *refusal, *warning;
+} Report;
+
+void report_summary(Report *report);
+void report_list(Report *report);
+void report_writers(Report *report);
+void report_profile(Report *report);
+void export_perfetto(Report *report);
+void export_html(Report *report);
+
+/* False if it is not a name with up to MAX_RANK indices. */
+bool parse_cell_name(const char *text, CellName *cell);
+
+/* listing.c */
+/* "file.pram:12", without the folder, on the heap. */
+char *short_place(Place place);
+/* How the run ended, if the trace says so, and what the trace leaves out. */
+void print_ending(const Report *report);
+
+#endif
