@@ -3,6 +3,7 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "compiler/support/status.h"
 #include "tests/oracle/compare.h"
 #include "tests/support/shell.h"
 
