@@ -1,11 +1,13 @@
 check_PROGRAMS += \
 	test-commands \
+	test-fit \
 	test-input \
 	test-limits \
 	test-memory \
 	test-terminal
 
 test_commands_SOURCES = tests/cli/commands.c
+test_fit_SOURCES = tests/cli/fit.c
 test_input_SOURCES = tests/cli/input.c
 test_limits_SOURCES = tests/cli/limits.c
 test_memory_SOURCES = tests/cli/memory.c

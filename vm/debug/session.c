@@ -6,6 +6,7 @@
 
 #include "vm/engine/inspect.h"
 #include "vm/report/describe.h"
+#include "vm/script/fit.h"
 
 enum { DEFAULT_LIMIT = 64 };
 
@@ -122,6 +123,7 @@ static void at_failure(void *context, Machine *machine, const Failure *failure) 
     d->write_count = 0;
     d->status = failure_info[failure->kind].status;
     print_failure(stdout, failure, wants_colour(stdout));
+    print_advice(stdout, d->program, &d->timeline.entries[d->now.call]->line.call, failure);
     stop(d);
     d->failure = NULL;
 }
