@@ -157,12 +157,12 @@ char *text_decode(const char *bytes, size_t length, char **error) {
     return text;
 }
 
-char *text_read_stream(FILE *stream, size_t limit, char **error) {
+static char *read_stream(FILE *stream, size_t limit, size_t *read, char **error) {
     struct stat status;
     bool too_large = fstat(fileno(stream), &status) == 0 && S_ISREG(status.st_mode) &&
                      (uintmax_t)status.st_size > limit;
     size_t length = 0, room = 1 << 15;
-    char *bytes = NULL, *text = NULL;
+    char *bytes = NULL;
     for (bool more = !too_large; more; more = length == room && !too_large) {
         room = 2 * room > limit ? limit + 1 : 2 * room;
         bytes = xrealloc(bytes, room, 1);
@@ -173,23 +173,33 @@ char *text_read_stream(FILE *stream, size_t limit, char **error) {
         *error = xstrdup(strerror(errno));
     else if (too_large)
         *error = xprintf("it is larger than the limit of %zu MiB", limit >> 20);
-    else
-        text = text_decode(bytes, length, error);
-    free(bytes);
+    if (ferror(stream) || too_large) {
+        free(bytes);
+        bytes = NULL;
+    }
+    *read = length;
     errno = too_large ? EFBIG : 0;
-    return text;
+    return bytes;
 }
 
-char *text_read_file(const char *path, size_t limit, char **error) {
+char *bytes_read_file(const char *path, size_t limit, size_t *length, char **error) {
     FILE *stream = fopen(path, "rb");
     if (!stream) {
         *error = xstrdup(strerror(errno));
         return NULL;
     }
-    char *text = text_read_stream(stream, limit, error);
+    char *bytes = read_stream(stream, limit, length, error);
     int cause = errno;
     fclose(stream);
     errno = cause;
+    return bytes;
+}
+
+char *text_read_file(const char *path, size_t limit, char **error) {
+    size_t length;
+    char *bytes = bytes_read_file(path, limit, &length, error);
+    char *text = bytes ? text_decode(bytes, length, error) : NULL;
+    free(bytes);
     return text;
 }
 

@@ -16,9 +16,10 @@ bool text_is_utf16(const char *bytes, size_t length);
  * `*error`. The result holds no NUL. */
 char *text_decode(const char *bytes, size_t length, char **error);
 
-/* Reads a stream to its end and decodes it; more than `limit` bytes are refused, and only then is
- * errno EFBIG. */
-char *text_read_stream(FILE *stream, size_t limit, char **error);
+/* A file's bytes on the heap, or NULL with a heap message in `*error`. More than `limit` bytes are
+ * refused, and only then is errno EFBIG. */
+char *bytes_read_file(const char *path, size_t limit, size_t *length, char **error);
+/* The same, decoded. */
 char *text_read_file(const char *path, size_t limit, char **error);
 
 /* The path of `name` as seen from the file `neighbour`, on the heap. */
