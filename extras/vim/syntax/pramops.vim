@@ -6,7 +6,7 @@ endif
 syntax match pramopsCall /^\s*\zs\h\w*/
 syntax match pramopsNumber /\v[-+]?<%(0[xX]\x+|\d+)>/
 syntax match pramopsArrow /=>/
-syntax match pramopsFile /\v\@%(fasta:|numbers:)?%("[^"]*"|[^[:space:],)]+)/
+syntax match pramopsFile /\v\@%(fasta:|numbers:|edges:|weights:|bytes:)?%("[^"]*"|[^[:space:],)]+)/
 syntax match pramopsEscape /\v\\%(\o{1,3}|x\x{1,2}|u\x{4}|U\x{8}|.)/ contained
 syntax region pramopsCharacter start=/'/ skip=/\\./ end=/'/ oneline contains=pramopsEscape
 syntax region pramopsString start=/"/ skip=/\\./ end=/"/ oneline contains=pramopsEscape
