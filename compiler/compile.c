@@ -10,6 +10,7 @@ Program *compile(const CompileOptions *options) {
     program->model = MODEL_COMMON;
     lower_program(program, options);
     sort_errors(program);
+    program_sort_routines(program);
     if (!program->error_count) {
         assign_slots(program);
         trace_memory_dependence(program);

@@ -59,7 +59,7 @@ static Bound block_bound(const Block *block, Team team) {
         if (instr->op == OP_LOCAL)
             held += one.processors;
         one.scratch += held;
-        if (instr->op != OP_INLINE) {
+        if (takes_step(instr->op)) {
             one.time++;
             one.processors = fmaxl(one.processors, team.reserved);
         }

@@ -136,12 +136,24 @@ static bool can_expand(Lowering *l, Function *function, Place place) {
     return false;
 }
 
+/* Notes a scenario's call of a module's op, unless it is part of such a call. */
+static void note_unchecked(Lowering *l, const Stmt *definition, const Site *site) {
+    Routine *routine = l->at.routine;
+    if (!routine || routine->kind != ROUTINE_SCENARIO || definition->kind != STMT_ROUTINE)
+        return;
+    for (const Expansion *outer = l->at.expansion; outer; outer = outer->caller)
+        if (outer->definition->kind == STMT_ROUTINE)
+            return;
+    APPEND(routine->unchecked, routine->unchecked_count, site);
+}
+
 static Term expand(Lowering *l, Function *function, const Meaning *arguments, Place place) {
     if (!can_expand(l, function, place))
         return ERROR_TERM;
     Stmt *definition = function->definition;
     definition->called = true;
     Site *site = new_site(l, place, function->instance->prefix, definition->name);
+    note_unchecked(l, definition, site);
     Expansion expansion = {.caller = l->at.expansion,
                            .definition = definition,
                            .use = function->instance->site,

@@ -75,6 +75,7 @@ static inline Word floor_mod(Word a, Word b) {
     X(IF, "if")           /* block 0 where operand 0 is not zero, then block 1 elsewhere */        \
     X(SWITCH, "switch")   /* block number operand 0; `cap` is the number of blocks */              \
     X(INLINE, "inline")   /* block 0, the body of the proc `text`; takes no step */                \
+    X(SLICE, "slice")     /* fault unless 0 <= operand 0 <= operand 1 <= operand 2; no step */     \
     X(LEAVE, "leave")     /* go on after `target`, an enclosing loop or inline */                  \
     X(RETURN, "return")   /* end the routine with nothing, operand 0, or a slice of `array` */     \
     X(REQUIRE, "require") /* fault unless operand 0; `text` shows the other operands */            \
@@ -106,6 +107,10 @@ Opcode opcode_named(const char *mnemonic);
 
 static inline bool is_comparison(Opcode op) {
     return op >= OP_EQ && op <= OP_GE;
+}
+
+static inline bool takes_step(Opcode op) {
+    return op != OP_INLINE && op != OP_SLICE;
 }
 
 static inline bool can_fault(Opcode op) {

@@ -18,6 +18,8 @@ void program_free(Program *program) {
     free(program->sources);
     free(program->params);
     free(program->arrays);
+    for (size_t i = 0; i < program->routine_count; i++)
+        free(program->routines[i]->unchecked);
     free(program->routines);
     free(program->claims);
     free(program->errors);
@@ -25,13 +27,38 @@ void program_free(Program *program) {
     free(program);
 }
 
+static int compare_routine(const Routine *routine, RoutineKind kind, const char *name) {
+    return routine->kind != kind ? (int)routine->kind - (int)kind : strcmp(routine->name, name);
+}
+
+static int compare_routines(const void *first, const void *second) {
+    const Routine *a = *(const Routine *const *)first, *b = *(const Routine *const *)second;
+    int sign = compare_routine(a, b->kind, b->name);
+    return sign ? sign : (a->id > b->id) - (a->id < b->id);
+}
+
+void program_sort_routines(Program *program) {
+    size_t count = program->routine_count;
+    program->by_name = arena_copy(&program->arena, program->routines, count, sizeof(Routine *));
+    qsort(program->by_name, count, sizeof(Routine *), compare_routines);
+}
+
 const Routine *program_routine(const Program *program, RoutineKind kind, const char *name) {
-    for (size_t i = 0; i < program->routine_count; i++) {
-        const Routine *routine = program->routines[i];
-        if (routine->kind == kind && (!name || strcmp(routine->name, name) == 0))
-            return routine;
+    size_t low = 0, high = program->routine_count;
+    if (!name) {
+        while (low < high && program->routines[low]->kind != kind)
+            low++;
+        return low < high ? program->routines[low] : NULL;
     }
-    return NULL;
+    while (low < high) {
+        size_t middle = low + (high - low) / 2;
+        if (compare_routine(program->by_name[middle], kind, name) < 0)
+            low = middle + 1;
+        else
+            high = middle;
+    }
+    const Routine *found = low < program->routine_count ? program->by_name[low] : NULL;
+    return found && compare_routine(found, kind, name) == 0 ? found : NULL;
 }
 
 const char *routine_keyword(RoutineKind kind) {

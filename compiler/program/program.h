@@ -3,8 +3,8 @@
  * A routine is a tree of blocks of three-address instructions (opcodes.h). Every proc call has been
  * inlined and every module instance flattened. Each instruction is one synchronous step of all the
  * processors that reach it; a loop takes one step for each test, the last included, and `inline`
- * takes none. No code is left out because of a parameter's value, so what an analysis finds in the
- * tree holds for every n. */
+ * and `slice` take none. No code is left out because of a parameter's value, so what an analysis
+ * finds in the tree holds for every n. */
 #ifndef PRAM_PROGRAM_H
 #define PRAM_PROGRAM_H
 
@@ -165,6 +165,10 @@ struct Routine {
     ValueKind result;
     Block body;
     int slot_count, depth_count;
+    /* Of a scenario: its calls of the ops of modules. These are inlined like procs, so they are
+     * neither measured nor checked for concurrent reads. */
+    const Site **unchecked;
+    size_t unchecked_count;
     size_t id; /* its index in Program.routines */
 };
 
@@ -205,6 +209,7 @@ typedef struct Program {
      * is always `init`: the init blocks of all instances, and empty if there are none. */
     Routine **routines;
     size_t routine_count;
+    const Routine **by_name; /* the same, sorted for program_routine() */
     Claim *claims;
     size_t claim_count;
     size_t static_count, variable_count, instruction_count;
@@ -214,6 +219,9 @@ typedef struct Program {
 } Program;
 
 void program_free(Program *program);
+
+/* Fills `by_name`, once all routines are there. */
+void program_sort_routines(Program *program);
 
 /* The routine of that kind and name, or the first of that kind if `name` is NULL; or NULL. */
 const Routine *program_routine(const Program *program, RoutineKind kind, const char *name);
