@@ -47,7 +47,7 @@ Transition stack_transition(const Instr *before, const Instr *now) {
 const Instr *find_in_block(const Block *block, InstrVisitor *visit, void *context) {
     const Instr *found = NULL;
     for (const Instr *instr = block->first; instr && !found; instr = instr->next) {
-        if (instr->op != OP_INLINE && visit(context, instr))
+        if (takes_step(instr->op) && visit(context, instr))
             return instr;
         for (int i = 0; i < instr->block_count && !found; i++)
             found = find_in_block(&instr->blocks[i], visit, context);
