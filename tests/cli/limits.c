@@ -135,6 +135,24 @@ START_TEST(many_wrong_answers_take_linear_time) {
 }
 END_TEST
 
+/* Were either quadratic, it would take minutes. */
+START_TEST(the_trace_of_a_long_program_is_read_in_linear_time) {
+    write_pieces("p.pram", (Piece[]){OP, {2000000, "\n"}, {10000, "x = x + @\n"}, END}, 4);
+    EXPECT_STATUS(shell(CAPS "pram-vm p.pram -e 'f 0' --trace t --trace-level steps"), 0);
+    Outcome outcome = shell(CAPS "pram-vm trace t --profile --top 0 | tail -n 1");
+    EXPECT_TEXT(outcome.out, "p.pram:2010001  x = x + 9999");
+}
+END_TEST
+
+START_TEST(an_op_among_many_is_found_at_once) {
+    write_pieces("p.pram", (Piece[]){{50000, "op f@()\nend\n"}}, 1);
+    write_pieces("s.ops", (Piece[]){{300000, "f49999\n"}}, 1);
+    Outcome outcome = shell(CAPS "pram-vm p.pram s.ops --summary");
+    EXPECT_STATUS(outcome, 0);
+    EXPECT_TEXT(outcome.out, "f49999  300000");
+}
+END_TEST
+
 START_TEST(a_program_reads_only_programs) {
     write_file("answers.txt", "secret\n");
     EXPECT_STATUS(shell("mkfifo pipe.pram && mkdir folder.pram"), 0);
@@ -156,5 +174,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, an_endless_source_is_refused);
     tcase_add_loop_test(tests, a_huge_script_or_data_file_is_refused_unread, 0, 2);
     tcase_add_test(tests, many_wrong_answers_take_linear_time);
+    tcase_add_test(tests, the_trace_of_a_long_program_is_read_in_linear_time);
+    tcase_add_test(tests, an_op_among_many_is_found_at_once);
     tcase_add_test(tests, a_program_reads_only_programs);
 }

@@ -83,7 +83,8 @@ START_TEST(the_profile_is_by_proc_and_by_line) {
 }
 END_TEST
 
-/* The slices as "name@start(" and ")@end", and the counter of active processors as "value@time". */
+/* The slices as "name@start(" and ")name@end", and the counter of active processors as
+ * "value@time". */
 static void read_events(const char *options, const char **slices, const char **active) {
     json_t *json = json_loads(RUN(0, "pram-vm trace t --perfetto - %s", options).out, 0, NULL);
     const json_t *events = json_object_get(json, "traceEvents");
@@ -95,7 +96,7 @@ static void read_events(const char *options, const char **slices, const char **a
         if (phase == 'B')
             *slices = format_text("%s %s@%lld(", *slices, string_at(event, "name"), time);
         else if (phase == 'E')
-            *slices = format_text("%s)@%lld", *slices, time);
+            *slices = format_text("%s)%s@%lld", *slices, string_at(event, "name"), time);
         else if (phase == 'i')
             *slices = format_text("%s %s!", *slices, string_at(event, "name"));
         else if (phase == 'C' && strcmp(string_at(event, "name"), "active") == 0)
@@ -110,18 +111,19 @@ START_TEST(perfetto_slices_nest_and_counters_follow_the_steps) {
     const char *slices, *active;
     record_sums();
     read_events("--calls 1..2", &slices, &active);
-    ck_assert_str_eq(slices, " load@0()@5 double@5( twice@11()@12 twice@12()@13)@14");
+    ck_assert_str_eq(slices,
+                     " load@0()load@5 double@5( twice@11()twice@12 twice@12()twice@13)double@14");
     ck_assert_str_eq(active, " 1@0 4@3 1@5 4@6 3@10 0@14");
     read_events("--calls 3 --steps 7", &slices, &active);
-    ck_assert_str_eq(slices, " double@14( twice@20()@21)@23");
+    ck_assert_str_eq(slices, " double@14( twice@20()twice@21)double@23");
     ck_assert_str_eq(active, " 3@20 0@21");
     RUN(0, "pram-vm sums.pram --trace t --trace-level ops --trace-calls 3..");
     read_events("", &slices, &active);
-    ck_assert_str_eq(slices, " double@14()@23 total@23()@27");
+    ck_assert_str_eq(slices, " double@14()double@23 total@23()total@27");
     ck_assert_str_eq(active, " 4@14 1@23 0@27");
     RUN(0, "cp \"$SRC/tests/trace/version-1.jsonl\" t");
     read_events("--calls 2", &slices, &active);
-    ck_assert_str_eq(slices, " load@8( put@14( conflict!)@15)@15");
+    ck_assert_str_eq(slices, " load@8( put@14( conflict!)put@15)load@15");
 }
 END_TEST
 

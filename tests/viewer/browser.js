@@ -1,7 +1,7 @@
 // Recording a run, and opening its page in Chromium as a user would: from a file, offline.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
@@ -66,4 +66,20 @@ export async function withViewer(trace, inspect, options = []) {
   } finally {
     assert.deepEqual(complaints, []);
   }
+}
+
+// Gives the trace's --perfetto export to speedscope, and returns the profile that it saves and all
+// that it logs as a warning or an error.
+export async function throughSpeedscope(trace) {
+  pramVm(["trace", trace, "--perfetto", "export.json"]);
+  const tab = await context.newPage();
+  const warnings = [];
+  tab.on("console", (message) => ["warning", "error"].includes(message.type()) && warnings.push(message.text()));
+  tab.on("pageerror", (error) => warnings.push(error.stack));
+  await tab.goto(pathToFileURL(inTree("node_modules/speedscope/dist/release/index.html")).href);
+  await tab.locator("input[type=file]").first().setInputFiles(inFolder("export.json"));
+  const [saved] = await Promise.all([tab.waitForEvent("download"), tab.getByText("Export").click()]);
+  const profile = JSON.parse(readFileSync(await saved.path(), "utf8"));
+  await tab.close();
+  return { profile, warnings };
 }

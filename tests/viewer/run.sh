@@ -12,7 +12,7 @@ skip() {
 CHROMIUM=${CHROMIUM:-$(command -v chromium || command -v chromium-browser || command -v google-chrome)} ||
     skip "Chromium is not on PATH or in \$CHROMIUM"
 command -v node >/dev/null || skip "Node.js is not installed"
-[ -d "$top/node_modules/playwright-core" ] || skip "'npm ci' has not been run"
+[ -d "$top/node_modules/speedscope" ] || skip "'npm ci' has not been run"
 
 PRAM_VM=${PRAM_VM:-$PWD/pram-vm}
 export CHROMIUM PRAM_VM

@@ -1,7 +1,7 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { closeBrowser, inFolder, inTree, jsonLines, record, withViewer, writeFile } from "./browser.js";
+import { closeBrowser, inFolder, inTree, jsonLines, record, throughSpeedscope, withViewer, writeFile } from "./browser.js";
 
 after(closeBrowser);
 
@@ -247,4 +247,20 @@ test("a cut-off trace, a full one and an empty one say so", async () => {
   }
   await withViewer(recordPrefixSums("--trace-limit", "4K"), async ({ text }) =>
     assert.match(await text("#notices"), /the size limit of 4096 bytes was reached/));
+});
+
+test("speedscope closes each slice of the Perfetto export where its call or proc ends", async () => {
+  const trace = record(["classic/merge-sort.pram", "-e", "sort [3, 1, 2]", "-e", "sort [2, 1]"]);
+  const { profile, warnings } = await throughSpeedscope(trace);
+  // A call's end has other arguments than its beginning, which the format allows.
+  const harmless = /GL Driver Message|Tried to end "sort \{.* Ending sort \{/;
+  assert.deepEqual(warnings.filter((warning) => !harmless.test(warning)), []);
+  const times = {};
+  for (const { type, frame, at } of profile.profiles[0].events) {
+    const [name] = profile.shared.frames[frame].name.split(" ");
+    times[name] = (times[name] ?? 0) + (type === "O" ? -at : at);
+  }
+  const procs = jsonLines(["trace", trace, "--profile", "--top", "0"]).filter((row) => row.proc);
+  assert.ok(procs.length > 1);
+  assert.deepEqual(times, Object.fromEntries(procs.map((row) => [row.proc, row.time])));
 });

@@ -28,9 +28,9 @@ static void print_cause(const Report *report, const json_t *cause) {
     int line = (int)(word_at(cause, "line") & INT32_MAX);
     Source source = {.path = text_of(cause, "file"), .text = "", .first_line = line};
     for (size_t i = 0; source.path && i < trace->source_count; i++)
-        if (strcmp(trace->sources[i]->path, source.path) == 0 &&
+        if (strcmp(trace->sources[i]->source.path, source.path) == 0 &&
             source_has_line(trace->sources[i], line))
-            source = *trace->sources[i];
+            source = trace->sources[i]->source;
     Place place = {source.path ? &source : NULL, line,
                    (int)(word_at(cause, "column") & UINT16_MAX)};
     char *kind = printable(text_of(cause, "kind"));

@@ -14,13 +14,14 @@ typedef struct {
     Figure counters[COUNTERS];
 } Export;
 
-/* Perfetto renumbers thread 0, so the one thread is 1. */
+/* Perfetto renumbers thread 0, so the one thread is 1. Other readers match the end of a slice to
+ * its beginning by name and category, so every event has both. */
 static JsonWriter begin_event(Export *export, const char *phase, const char *name) {
     fputs(export->events++ ? "," : "", export->out);
     JsonWriter json = json_begin_line(export->out);
     json_put_text(&json, "ph", phase);
-    if (name)
-        json_put_text(&json, "name", name);
+    json_put_text(&json, "name", name);
+    json_put_text(&json, "cat", "pram");
     json_put_figure(&json, "ts", export->now);
     json_put_word(&json, "pid", 1);
     json_put_word(&json, "tid", 1);
@@ -68,7 +69,7 @@ static void move_to(Export *export, const TraceProc *target) {
     size_t count = 0;
     while (from != to && (depth_of(from) || depth_of(to))) {
         if (depth_of(from) >= depth_of(to)) {
-            put_event(export, "E", NULL);
+            put_event(export, "E", from->name);
             from = from->caller;
         } else {
             APPEND(entered, count, to);
@@ -109,9 +110,9 @@ static void put_step(Export *export, const TraceCall *call, const TraceStep *ste
 }
 
 /* `record` is the call's return, if it has one. */
-static void end_call(Export *export, json_t *record) {
+static void end_call(Export *export, const TraceCall *call, json_t *record) {
     move_to(export, NULL);
-    JsonWriter json = (record ? begin_arguments : begin_event)(export, "E", NULL);
+    JsonWriter json = (record ? begin_arguments : begin_event)(export, "E", call->op);
     json_put_members(&json, record, "type");
     json_end_line(&json);
     export->in_call = false;
@@ -125,7 +126,7 @@ static void put_return(Export *export, const Trace *trace) {
         export->now += (Figure)cost->time;
     }
     advance_to(export, (Figure)trace->call.start + (Figure)cost->time);
-    end_call(export, trace->record);
+    end_call(export, &trace->call, trace->record);
 }
 
 static void mark(Export *export, json_t *subject, const char *title) {
@@ -153,7 +154,7 @@ void export_perfetto(Report *report) {
     if (cause)
         mark(&export, cause, json_string_value(json_object_get(cause, "kind")));
     if (export.in_call)
-        end_call(&export, NULL);
+        end_call(&export, &trace->call, NULL);
     set_counters(&export, 0, 0);
     fputs("]}\n", report->out);
 }

@@ -98,12 +98,12 @@ static void print_json_entry(FILE *out, const Entry *entry) {
     json_end_line(&json);
 }
 
-static void print_line(FILE *out, Place place) {
+static void print_line(FILE *out, const Trace *trace, Place place) {
     char *name = short_place(place);
     fprintf(out, "%s  ", name);
     free(name);
     size_t bytes = 0;
-    const char *text = place_line(place, &bytes);
+    const char *text = trace_line(trace, place, &bytes);
     if (!text)
         return;
     size_t indent = strspn(text, " \t"), shown = whole_characters(text + indent, SOURCE_WIDTH);
@@ -111,7 +111,8 @@ static void print_line(FILE *out, Place place) {
     fputs(bytes - indent > shown ? "..." : "", out);
 }
 
-static void print_entry(FILE *out, const Entry *entry, const Usage *whole) {
+static void print_entry(const Report *report, const Entry *entry, const Usage *whole) {
+    FILE *out = report->out;
     const Usage *usage = &entry->total;
     for (ProfileOrder by = BY_TIME; by <= BY_OPERATIONS; by++)
         fprintf(out, "%11s %5.1Lf%% ", figure_text(usage->by[by]).text,
@@ -119,7 +120,7 @@ static void print_entry(FILE *out, const Entry *entry, const Usage *whole) {
     fprintf(out, "%9s %13s  ", figure_text(usage->active).text,
             figure_text(usage->by[BY_PROCESSORS]).text);
     if (entry->place.source)
-        print_line(out, entry->place);
+        print_line(out, report->trace, entry->place);
     else
         fprintf(out, "%8s  %s", figure_text(entry->own_time).text, entry->key);
     fputc('\n', out);
@@ -135,7 +136,7 @@ static void print_table(const Report *report, const Profile *profile, const Entr
         if (report->json)
             print_json_entry(report->out, entry);
         else
-            print_entry(report->out, entry, &profile->whole);
+            print_entry(report, entry, &profile->whole);
     }
     if (shown < count && !report->json)
         fprintf(report->out, "and %zu more (--top 0 shows all)\n", count - shown);

@@ -122,8 +122,10 @@ Trace *trace_open(int descriptor, const char *name, const TraceFilter *filter) {
 }
 
 void trace_close(Trace *trace) {
-    for (size_t i = 0; i < trace->source_count; i++)
-        free((char *)trace->sources[i]->text);
+    for (size_t i = 0; i < trace->source_count; i++) {
+        free((char *)trace->sources[i]->source.text);
+        free(trace->sources[i]->starts);
+    }
     input_close(trace->input);
     json_decref(trace->header);
     json_decref(trace->end);
@@ -178,6 +180,19 @@ bool trace_next(Trace *trace) {
         }
     }
     return false;
+}
+
+bool source_has_line(const TraceSource *source, Word line) {
+    return line >= 0 && (uint64_t)line <= source->line_count;
+}
+
+const char *trace_line(const Trace *trace, Place place, size_t *bytes) {
+    if (!place.line)
+        return NULL;
+    const TraceSource *source = trace->sources[place.source->id];
+    const char *line = source->source.text + source->starts[place.line - 1];
+    *bytes = strcspn(line, "\n");
+    return line;
 }
 
 size_t trace_access_count(const Trace *trace) {

@@ -9,6 +9,12 @@
 #include "vm/trace/read/input.h"
 
 typedef struct {
+    Source source;
+    size_t length;
+    size_t *starts, line_count; /* where each line begins in the text */
+} TraceSource;
+
+typedef struct {
     const char *name;
     int rank;
     Word shape[MAX_RANK];
@@ -57,7 +63,7 @@ typedef struct {
     json_t *header, *end; /* `end` is NULL until it is read, and stays so in a cut-off trace */
     TraceLevel level;
 
-    Source **sources;
+    TraceSource **sources;
     TraceArray **arrays;
     TraceProc **procs;
     TraceInstr **instrs;
@@ -78,7 +84,6 @@ typedef struct {
     char *error; /* why reading stopped at line_number, or NULL */
 
     Input *input;
-    size_t source_length; /* of the last source so far */
     Arena arena;
 } Trace;
 
@@ -94,7 +99,10 @@ size_t trace_access_count(const Trace *trace);
 TraceAccess trace_access(const Trace *trace, size_t index);
 
 /* Line 0 stands for the whole source. */
-bool source_has_line(const Source *source, Word line);
+bool source_has_line(const TraceSource *source, Word line);
+
+/* Like place_line(), in constant time, for a place in one of the trace's sources. */
+const char *trace_line(const Trace *trace, Place place, size_t *bytes);
 
 /* A heap copy without control characters. */
 char *printable(const char *text);

@@ -39,22 +39,23 @@ static bool take_figure(const Trace *trace, const char *key, Figure *figure) {
     return (json_is_number(json) || json_is_null(json)) && *figure >= 0;
 }
 
-bool source_has_line(const Source *source, Word line) {
-    const char *at = source->text;
-    while (line > 1 && (at = strchr(at, '\n'))) {
-        at++;
-        line--;
-    }
-    return line == 0 || line == 1;
-}
-
 static bool take_place(const Trace *trace, Place *place) {
     json_int_t source, line;
     if (!UNPACK(trace, "{sI sI}", "source", &source, "line", &line) ||
         !is_below(source, trace->source_count) || !source_has_line(trace->sources[source], line))
         return false;
-    *place = (Place){trace->sources[source], (int)line, 1};
+    *place = (Place){&trace->sources[source]->source, (int)line, 1};
     return true;
+}
+
+static void extend_source(TraceSource *source, const char *text) {
+    size_t added = strlen(text);
+    char *longer = xrealloc((char *)source->source.text, source->length + added + 1, 1);
+    memcpy(longer + source->length, text, added + 1);
+    for (const char *at = text; (at = strchr(at, '\n')); at++)
+        APPEND(source->starts, source->line_count, source->length + (size_t)(at - text) + 1);
+    source->source.text = longer;
+    source->length += added;
 }
 
 static const char *accept_source(Trace *trace) {
@@ -62,19 +63,14 @@ static const char *accept_source(Trace *trace) {
     if (!UNPACK(trace, "{ss ss}", "path", &path, "text", &text))
         return MALFORMED;
     if (has_id(trace, trace->source_count)) {
-        Source *source = ARENA_NEW(&trace->arena, Source);
-        *source = (Source){keep(trace, path), NULL, 1, (int)trace->source_count};
+        TraceSource *source = ARENA_NEW(&trace->arena, TraceSource);
+        source->source = (Source){keep(trace, path), NULL, 1, (int)trace->source_count};
         APPEND(trace->sources, trace->source_count, source);
-        trace->source_length = 0;
+        APPEND(source->starts, source->line_count, 0);
     } else if (!trace->source_count || !has_id(trace, trace->source_count - 1)) {
         return MISPLACED;
     }
-    Source *last = trace->sources[trace->source_count - 1];
-    size_t added = strlen(text);
-    char *longer = xrealloc((char *)last->text, trace->source_length + added + 1, 1);
-    memcpy(longer + trace->source_length, text, added + 1);
-    last->text = longer;
-    trace->source_length += added;
+    extend_source(trace->sources[trace->source_count - 1], text);
     return NULL;
 }
 
