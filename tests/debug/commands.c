@@ -277,6 +277,17 @@ START_TEST(bad_files_and_streams_end_it) {
     ck_assert_str_eq(bare.out, "TWICE = 4\n");
 }
 
+START_TEST(a_view_says_whose_arrays_it_shows) {
+    const char *tail = "classic/conflicts/looped-tail.pram";
+    Replies idle = debug_session(tail, "continue\nview\nview list.nodes\n");
+    ck_assert_str_eq(idle.text[1],
+                     "view list.nodes, of the module list: no call so far uses its arrays\n");
+    EXPECT_TEXT(idle.text[2], "uses its arrays\n  next: [0 : 1] 0 [1 : 2] 0");
+    Replies used = debug_session(format_text("%s --scenario repaired", tail), "continue\nview\n");
+    EXPECT_TEXT(used.text[1], "view list.nodes, of the module list\n  next: [0 : 1] -1 [1 : 2] -1");
+    EXPECT_TEXT(used.text[1], "\n  rank: [0 : 1] 5 [1 : 2] 2");
+}
+
 /* The page's one session is typed in again. */
 START_TEST(the_manual_is_true) {
     const char *page = read_text(source_path("docs/debugger.md"));
@@ -295,5 +306,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_bad_command_is_refused_and_the_session_goes_on);
     tcase_add_test(tests, commands_come_in_any_encoding);
     tcase_add_test(tests, bad_files_and_streams_end_it);
+    tcase_add_test(tests, a_view_says_whose_arrays_it_shows);
     tcase_add_test(tests, the_manual_is_true);
 }

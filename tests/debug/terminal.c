@@ -115,7 +115,20 @@ START_TEST(ctrl_c_stops_the_program_and_not_the_debugger) {
     leave_with("quit\n");
 }
 
+START_TEST(text_beyond_ascii_arrives_in_any_locale) {
+    static const char *const locales[] = {NULL, "C", "xx_XX.UTF-8"};
+    unsetenv("LC_ALL");
+    unsetenv("LC_CTYPE");
+    unsetenv("LANG");
+    if (locales[_i])
+        setenv("LANG", locales[_i], 1);
+    launch("endless_op");
+    converse("print 'é' + '€'\n", " = 8597");
+    leave_with("quit\n");
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_loop_test(tests, text_beyond_ascii_arrives_in_any_locale, 0, 3);
     tcase_add_test(tests, tab_completes_and_history_recalls);
     tcase_add_loop_test(tests, ctrl_c_stops_the_program_and_not_the_debugger, 0, 2);
 }

@@ -77,6 +77,15 @@ static char **complete_word(const char *word, int start, int end) {
     return matches.names;
 }
 
+/* Where the locale is unset, missing or "C", libedit drops all that is not ASCII. */
+static void choose_locale(void) {
+    static const char *const fallbacks[] = {"C.UTF-8", "en_US.UTF-8", "UTF-8"};
+    const char *chosen = setlocale(LC_CTYPE, "");
+    bool usable = chosen && strcmp(chosen, "C") != 0 && strcmp(chosen, "POSIX") != 0;
+    for (size_t i = 0; !usable && i < COUNT_OF(fallbacks); i++)
+        usable = setlocale(LC_CTYPE, fallbacks[i]);
+}
+
 void console_open(Debugger *d) {
     console.debugger = d;
     console.next = "";
@@ -84,7 +93,7 @@ void console_open(Debugger *d) {
     signal(SIGTERM, SIG_DFL);
     if (!console_is_terminal())
         return;
-    setlocale(LC_CTYPE, "");
+    choose_locale();
     rl_readline_name = "pram-vm";
     rl_basic_word_break_characters = " \t[](),+*/%&|^<>=!";
     rl_completer_word_break_characters = (char *)rl_basic_word_break_characters;

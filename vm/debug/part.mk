@@ -18,4 +18,5 @@ libpram_a_SOURCES += \
 	vm/debug/timeline.c \
 	vm/debug/timeline.h \
 	vm/debug/values.c \
-	vm/debug/values.h
+	vm/debug/values.h \
+	vm/debug/views.c

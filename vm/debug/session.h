@@ -177,8 +177,7 @@ void each_function(const Program *program, NameSink *sink, void *context);
 const char *file_name(const Source *source);
 
 /* showing.c */
-Handler do_print, do_display, do_undisplay, do_backtrace, do_frame, do_up, do_down, do_list,
-    do_view;
+Handler do_print, do_display, do_undisplay, do_backtrace, do_frame, do_up, do_down, do_list;
 void show_stop(Debugger *d);
 void show_call(const Call *call, bool done);
 void show_source_line(Place place, bool current);
@@ -188,6 +187,9 @@ bool need_frame(Debugger *d);
 /* The parameters of a frame, or the other names that it declares, the latest first. The caller
  * frees the array. */
 const Symbol **frame_symbols(const Debugger *d, int depth, bool parameters, size_t *count);
+
+/* views.c */
+Handler do_view;
 
 /* info.c */
 Handler info_args, info_locals, info_shared, info_processors, info_step, info_calls, info_display;

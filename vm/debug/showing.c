@@ -1,4 +1,4 @@
-/* Showing where the run stands: frames, source lines, expressions and views. */
+/* Showing where the run stands: frames, source lines and expressions. */
 #include "vm/debug/session.h"
 
 #include <inttypes.h>
@@ -270,51 +270,4 @@ void do_list(Debugger *d, const char *argument) {
     if (!shown)
         puts("The file ends here.");
     d->listed = from;
-}
-
-typedef struct {
-    char *row;
-    size_t shown, limit;
-} Drawing;
-
-static void show_interval(void *context, const Interval *interval) {
-    Drawing *drawing = context;
-    if (!drawing->row || strcmp(drawing->row, interval->row) != 0) {
-        fputs(drawing->row ? "\n  " : "  ", stdout);
-        print_text(interval->row);
-        putchar(':');
-        free(drawing->row);
-        drawing->row = xstrdup(interval->row);
-        drawing->shown = 0;
-    }
-    if (drawing->shown++ >= drawing->limit) {
-        fputs(drawing->shown == drawing->limit + 1 ? " ..." : "", stdout);
-        return;
-    }
-    printf(" [%" PRId64 " : %" PRId64 "]%s", interval->from, interval->to,
-           *interval->label ? " " : "");
-    print_text(interval->label);
-}
-
-static void show_view(Debugger *d, const Routine *view) {
-    Drawing drawing = {.limit = d->limit};
-    printf("view %s\n", view->name);
-    char *error = machine_run_view(d->timeline.machine, view, show_interval, &drawing);
-    fputs(drawing.row ? "\n" : "", stdout);
-    free(drawing.row);
-    refuse_with(d, error);
-}
-
-void do_view(Debugger *d, const char *argument) {
-    const Program *program = d->program;
-    if (!program_routine(program, ROUTINE_VIEW, *argument ? argument : NULL)) {
-        refuse_with(d, *argument ? program_explain_missing(program, ROUTINE_VIEW, argument)
-                                 : xstrdup("the program has no view"));
-        return;
-    }
-    for (size_t i = 0; i < program->routine_count; i++) {
-        const Routine *view = program->routines[i];
-        if (view->kind == ROUTINE_VIEW && (!*argument || strcmp(view->name, argument) == 0))
-            show_view(d, view);
-    }
 }
