@@ -1,5 +1,6 @@
 # Fills in the template of the man page. Its section on commands is made from what `--help` prints,
-# so the two cannot differ. The environment gives PRAM_VM, VERSION, programsdir and docdir.
+# so the two cannot differ. The environment gives PRAM_VM, VERSION, DATE, programsdir and
+# docdir.
 
 function replaced(text, old, new,    at, done) {
     for (done = ""; (at = index(text, old)) > 0; text = substr(text, at + length(old)))
@@ -82,6 +83,7 @@ $0 == "@COMMANDS@" {
 
 {
     line = replaced($0, "@VERSION@", ENVIRON["VERSION"])
+    line = replaced(line, "@DATE@", ENVIRON["DATE"])
     line = replaced(line, "@programsdir@", replaced(roff(ENVIRON["programsdir"]), "/", "/\\:"))
     print replaced(line, "@docdir@", replaced(roff(ENVIRON["docdir"]), "/", "/\\:"))
 }

@@ -18,7 +18,8 @@ static const char script[] = "# Größe: \"quoted\", it's\n"
                              "echo \"crème: #1\" => [99, 114, 232, 109, 101, 58, 32, 35, 49]\n"
                              "echo @données.txt => \"é€\\nb\"\n"
                              "echo @fasta:genome.fa => \"ACGTNA\"\n"
-                             "echo @numbers:numbers.csv => [1, -2, 3, 4]\n";
+                             "echo @numbers:numbers.csv => [1, -2, 3, 4]\n"
+                             "echo @edges:graph.col => [0, 2]\n";
 
 typedef struct {
     const char *encoding, *mark, *line_end, *blank;
@@ -68,12 +69,13 @@ START_TEST(every_way_of_saving_gives_the_same) {
     save("für später/script.ops", script, how);
     save("für später/genome.fa", ">séq 1: \"x\"\nACg\ntn\n\nA\n", how);
     save("für später/numbers.csv", "1, -2\n3 4\n", how);
+    save("für später/graph.col", "c é\np edge 3 1\ne 1 3\n", how);
     /* In a text, blanks are part of the data. */
     how.line_end += strspn(how.line_end, " \t");
     save("für später/données.txt", "é€\nb\n", how);
     Outcome named = shell("pram-vm 'für später/main.pram' 'für später/script.ops'");
     EXPECT_STATUS(named, 0);
-    EXPECT_TEXT(named.out, "5 of 5 expected answers right");
+    EXPECT_TEXT(named.out, "6 of 6 expected answers right");
     Outcome piped = shell("cd 'für später' && pram-vm main.pram - <script.ops");
     ck_assert_str_eq(piped.out, named.out);
 }
@@ -88,45 +90,6 @@ START_TEST(places_do_not_depend_on_the_way_of_saving) {
 END_TEST
 
 /* `outcome` is a list as a script writes it, or else part of the error. */
-typedef struct {
-    const char *format, *text, *outcome;
-} Data;
-
-static const Data data[] = {
-    {"numbers:", "1 2\t3", "[1, 2, 3]"},
-    {"numbers:", "1,2,3\n4,5,6\n", "[1, 2, 3, 4, 5, 6]"},
-    {"numbers:", "1;-2; +3;\n;;\n", "[1, -2, 3]"},
-    {"numbers:", "\n1\n\n2\n", "[1, 2]"},
-    {"numbers:", "# heading\n\"1\",\"2\" # note\n", "[1, 2]"},
-    {"numbers:", "12.0 -1.20e+01 3e2 0.000000e+00", "[12, -12, 300, 0]"},
-    {"numbers:", "0xFFFFFFFFFFFFFFFF -9223372036854775808", "[-1, 0x8000000000000000]"},
-    {"numbers:", "1\n9223372036854775808", "data:2:1: this number does not fit"},
-    {"numbers:", "1e19", "data:1:1: this number does not fit"},
-    {"numbers:", "1,5; 2,5", "data:1:2: this comma may be a decimal comma"},
-    {"numbers:", "1,000 2,000", "data:1:2: this comma may be a decimal comma or a thousands"},
-    {"numbers:", "12,050\n", "data:1:3: this comma may be a decimal comma or a thousands"},
-    {"numbers:", "1.000", "data:1:1: this point may be a thousands separator"},
-    {"numbers:", "2.5", "data:1:1: a word is a whole number"},
-    {"numbers:", "1.23457E+12", "data:1:1: this number may have been rounded"},
-    {"numbers:", "1,,2", "data:1:3: a number is missing"},
-    {"numbers:", "1 −2", "data:1:3: − (U+2212) is a typographic minus"},
-    {"numbers:", "1\u00A0000", "(U+00A0) is a no-break space"},
-    {"numbers:", "value\n1\n", "put '#' before a heading"},
-    {"numbers:", "1,#DIV/0!,3\n", "data:1:3: a spreadsheet's error"},
-    {"numbers:", "1\n#N/A\n", "data:2:1: a spreadsheet's error"},
-    {"numbers:", "", "data holds no number"},
-    {"fasta:", ">name\nac\ngT\n", "\"ACGT\""},
-    {"fasta:", "; old comment\nAC GT*-", "\"ACGT*-\""},
-    {"fasta:", ">one\nAC\n>two\nGT\n", "data:3:1: a second record"},
-    {"fasta:", ">one\n1 ACGT\n", "data:2:1: unexpected character '1'"},
-    {"fasta:", ">one\n", "data holds no sequence"},
-    {"", " a \n\nb\n\n", "\" a \\n\\nb\""},
-    {"", "😀", "[128512]"},
-    {"", "", "[]"},
-    {"", "é\n\xE9", "mixes encodings: line 1 has UTF-8, and line 2"},
-    {"", "\x81", "not text in UTF-8, UTF-16 or Windows-1252"},
-};
-
 static void expect_outcome(const char *line, const char *outcome) {
     bool good = strchr("[\"", *outcome);
     write_file("p.pram", program);
@@ -135,12 +98,6 @@ static void expect_outcome(const char *line, const char *outcome) {
     EXPECT_STATUS(run, good ? 0 : 2);
     EXPECT_TEXT(good ? run.out : run.err, good ? "1 of 1 expected" : outcome);
 }
-
-START_TEST(data_files) {
-    write_file("data", data[_i].text);
-    expect_outcome(format_text("echo @%sdata", data[_i].format), data[_i].outcome);
-}
-END_TEST
 
 static const struct {
     const char *line, *outcome;
@@ -187,6 +144,21 @@ START_TEST(what_is_not_text_is_refused) {
 }
 END_TEST
 
+START_TEST(every_command_names_the_file_that_it_cannot_read) {
+    static const char *const commands[] = {"check", "run p.pram", "debug p.pram", "trace",
+                                           "sweep --merge"};
+    write_file("p.pram", program);
+    write_bytes("binary", "\177ELF\2\1\0\0", 8);
+    EXPECT_STATUS(shell("mkdir folder"), 0);
+    static const char *const files[] = {"./missing", "./binary", "./folder"};
+    for (size_t i = 0; i < COUNT_OF(commands); i++) {
+        Outcome outcome = shell("pram-vm %s %s", commands[i], files[_i]);
+        EXPECT_STATUS(outcome, 2);
+        EXPECT_TEXT(outcome.err, files[_i]);
+    }
+}
+END_TEST
+
 START_TEST(users_text_cannot_drive_the_terminal_or_break_json) {
     write_file("\xFF\033.pram", "op f()\n  return \033[2J\nend\n");
     Outcome outcome = shell("pram-vm check --json ./*.pram");
@@ -200,8 +172,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, every_way_of_saving_gives_the_same, 0, COUNT_OF(savings));
     tcase_add_loop_test(tests, places_do_not_depend_on_the_way_of_saving, 0, COUNT_OF(savings));
-    tcase_add_loop_test(tests, data_files, 0, COUNT_OF(data));
     tcase_add_loop_test(tests, script_lines, 0, COUNT_OF(lines));
     tcase_add_test(tests, what_is_not_text_is_refused);
+    tcase_add_loop_test(tests, every_command_names_the_file_that_it_cannot_read, 0, 3);
     tcase_add_test(tests, users_text_cannot_drive_the_terminal_or_break_json);
 }

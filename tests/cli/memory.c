@@ -39,14 +39,18 @@ END_TEST
 
 START_TEST(data_files_count_towards_the_limit) {
     static const struct {
-        const char *format, *line, *bytes;
+        const char *format, *line, *bytes, *filter;
     } files[] = {
-        {"fasta:", "ACGTACGT", "30M"}, {"fasta:", "ACGTACGT", "7M"},
-        {"", "text", "30M"},           {"", "text", "7M"},
-        {"numbers:", "1", "30M"},      {"numbers:", "1", "7M"},
+        {"fasta:", "ACGTACGT", "30M", "cat"}, {"fasta:", "ACGTACGT", "7M", "cat"},
+        {"", "text", "30M", "cat"},           {"", "text", "7M", "cat"},
+        {"numbers:", "1", "30M", "cat"},      {"numbers:", "1", "7M", "cat"},
+        {"edges:", "0 1", "3M", "cat"},       {"bytes:", "b", "7M", "cat"},
+        {"", "text", "60M", "gzip -1"},       {"fasta:", "ACGTACGT", "7M", "gzip -1"},
     };
     write_file("p.pram", "op f(xs[])\nreturn len(xs)\nend\n");
-    EXPECT_STATUS(shell("yes %s | head -c %s >data", files[_i].line, files[_i].bytes), 0);
+    EXPECT_STATUS(
+        shell("yes %s | head -c %s | %s >data", files[_i].line, files[_i].bytes, files[_i].filter),
+        0);
     Outcome outcome =
         shell("%s pram-vm p.pram --json --max-memory 16M -e 'f [] => 0' -e 'f @%sdata'",
               SANITIZED ? "" : "ulimit -v 50000;", files[_i].format);
@@ -120,7 +124,7 @@ START_TEST(the_tightest_control_group_counts) {
 END_TEST
 
 void add_tests(TCase *tests) {
-    tcase_add_loop_test(tests, data_files_count_towards_the_limit, 0, 6);
+    tcase_add_loop_test(tests, data_files_count_towards_the_limit, 0, 10);
     tcase_add_test(tests, a_data_file_that_fits_is_read);
     tcase_add_test(tests, the_tightest_control_group_counts);
     if (SANITIZED)

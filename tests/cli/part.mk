@@ -1,5 +1,6 @@
 check_PROGRAMS += \
 	test-commands \
+	test-data \
 	test-fit \
 	test-input \
 	test-limits \
@@ -7,6 +8,7 @@ check_PROGRAMS += \
 	test-terminal
 
 test_commands_SOURCES = tests/cli/commands.c
+test_data_SOURCES = tests/cli/data.c
 test_fit_SOURCES = tests/cli/fit.c
 test_input_SOURCES = tests/cli/input.c
 test_limits_SOURCES = tests/cli/limits.c

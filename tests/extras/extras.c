@@ -6,6 +6,7 @@
 #include "compiler/lower/lower.h"
 #include "tests/docs/page.h"
 #include "vm/cli/commands.h"
+#include "vm/script/data.h"
 
 #define X(name) #name,
 static const char *const commands[] = {COMMANDS(X)};
@@ -183,6 +184,7 @@ START_TEST(the_man_page_has_every_option_and_no_warning) {
     EXPECT_TEXT(read_text("page"), "set a param, as in -D n=2^16\n");
     const char *text = read_text("page");
     ck_assert(!contains(text, "dir@") && !contains(text, "@VERSION"));
+    EXPECT_STATUS(shell("tail -n 1 page | grep -E ' [0-9]{4}-[0-9]{2}-[0-9]{2} '"), 0);
     for (size_t i = 0; i < COUNT_OF(commands); i++) {
         const char *from = strstr(text, format_text("\n   pram-vm %s ", commands[i]));
         EXPECT(from, "no section on %s", commands[i]);
@@ -254,12 +256,18 @@ START_TEST(bash_completes_commands_options_files_and_names) {
         expect_offer(&outcome.out, commands[i], word_set(options_of(commands[i])));
 }
 
-START_TEST(the_reference_page_is_true_and_complete) {
-    const char *page = read_text(source_path("docs/commands.md"));
+/* Runs its examples, and returns its text. */
+static const char *expect_true_page(const char *name) {
+    const char *page = read_text(source_path(name));
     PageResult result = run_page(page);
     if (result.error && getenv("PRAM_UPDATE_PAGES"))
-        write_file(source_path("docs/commands.md"), result.mended);
-    EXPECT(!result.error, "docs/commands.md, %.3000s", result.error);
+        write_file(source_path(name), result.mended);
+    EXPECT(!result.error, "%s, %.3000s", name, result.error);
+    return page;
+}
+
+START_TEST(the_reference_page_is_true_and_complete) {
+    const char *page = expect_true_page("docs/commands.md");
     for (size_t i = 0; i < COUNT_OF(commands); i++)
         EXPECT_TEXT(page, format_text(i ? "`pram-vm %s " : "`pram-vm [%s] ", commands[i]));
     const char *option = format_text("%s%s%s%s", options_of("run"), options_of("check"),
@@ -269,7 +277,17 @@ START_TEST(the_reference_page_is_true_and_complete) {
             EXPECT_TEXT(page, format_text("%.*s", (int)strcspn(option, "\n"), option));
 }
 
+START_TEST(the_page_on_scripts_is_true_and_complete) {
+    const char *page = expect_true_page("docs/scripts.md");
+    const char *manual = read_text(source_path("extras/man/pram-vm.1.in"));
+    for (DataFormat format = DATA_FASTA; format < DATA_FORMATS; format++) {
+        EXPECT_TEXT(page, format_text("`@%sFILE`", data_prefixes[format]));
+        EXPECT_TEXT(manual, format_text("@%s FILE", data_prefixes[format]));
+    }
+}
+
 void add_tests(TCase *tests) {
+    tcase_add_test(tests, the_page_on_scripts_is_true_and_complete);
     tcase_add_test(tests, the_editors_know_the_words_of_the_compiler);
     tcase_add_test(tests, the_reference_page_is_true_and_complete);
     if (has_tool("vim"))

@@ -2,7 +2,7 @@
  *
  * Seeds: tests/language/[a-z]*.pram
  *
- * Link: -Wl,--wrap=text_read_file */
+ * Link: -Wl,--wrap=text_read_file,--wrap=bytes_read_file */
 #include <stdlib.h>
 #include <string.h>
 

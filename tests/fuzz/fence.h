@@ -1,5 +1,5 @@
 /* Keeps a harness from opening any file that its input names, unless that is one of the tests.
- * The linker's --wrap sends every call of text_read_file() here. */
+ * The linker's --wrap sends the calls of text_read_file() and bytes_read_file() here. */
 #ifndef PRAM_FUZZ_FENCE_H
 #define PRAM_FUZZ_FENCE_H
 
@@ -18,14 +18,23 @@ static bool lies_in(const char *path, const char *folder) {
     return inside;
 }
 
-// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names.
-char *__real_text_read_file(const char *path, size_t limit, char **error);
-
-char *__wrap_text_read_file(const char *path, size_t limit, char **error) {
-    if (lies_in(path, SOURCE_TREE "/tests"))
-        return __real_text_read_file(path, limit, error);
+static char *refuse_file(char **error) {
     *error = xstrdup("it is outside the fuzzer's folders");
     return NULL;
+}
+
+// NOLINTBEGIN(bugprone-reserved-identifier): the linker chooses these names.
+char *__real_text_read_file(const char *path, size_t limit, char **error);
+char *__real_bytes_read_file(const char *path, size_t limit, size_t *length, char **error);
+
+char *__wrap_text_read_file(const char *path, size_t limit, char **error) {
+    return lies_in(path, SOURCE_TREE "/tests") ? __real_text_read_file(path, limit, error)
+                                               : refuse_file(error);
+}
+
+char *__wrap_bytes_read_file(const char *path, size_t limit, size_t *length, char **error) {
+    return lies_in(path, SOURCE_TREE "/tests") ? __real_bytes_read_file(path, limit, length, error)
+                                               : refuse_file(error);
 }
 // NOLINTEND(bugprone-reserved-identifier)
 

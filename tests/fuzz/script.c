@@ -2,7 +2,7 @@
  *
  * Seeds: tests/fuzz/scripts/[a-z]*
  *
- * Link: -Wl,--wrap=text_read_file */
+ * Link: -Wl,--wrap=text_read_file,--wrap=bytes_read_file */
 #include <stdlib.h>
 #include <string.h>
 
@@ -55,10 +55,12 @@ int LLVMFuzzerTestOneInput(const uint8_t *bytes, size_t length) {
     char *error = NULL, *text = text_decode((const char *)bytes, length, &error);
     if (text)
         read_all(script_from_text(SOURCE_TREE "/tests/fuzz/scripts/text", text));
-    for (int format = DATA_TEXT; text && format <= DATA_NUMBERS; format++) {
-        Value list;
-        free(parse_data("data", text, (DataFormat)format, &(Allowance){1 << 16, false}, &list));
-        value_free(&list);
+    for (DataFormat format = DATA_TEXT; format < DATA_FORMATS; format++) {
+        DataFile file = {"data.gz", format, .room = 1 << 18};
+        parse_data(&file, memcpy(xcalloc(length, 1), bytes, length), length);
+        value_free(&file.list);
+        free(file.error);
+        free(file.warning);
     }
     free(text);
     free(error);

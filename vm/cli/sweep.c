@@ -117,8 +117,10 @@ static bool read_results(Results *results, const char *path) {
     Place place = {&(Source){.path = path, .text = "", .first_line = 1}, 0, 1};
     char *error = results_read(results, path, &place.line);
     bool good = !error;
-    if (error)
-        report_error("file", place.line ? place : (Place){0}, "%s", error);
+    if (error && place.line)
+        report_error("file", place, "%s", error);
+    else if (error)
+        report_error("file", (Place){0}, "cannot read %s: %s", path, error);
     free(error);
     return good;
 }

@@ -3,6 +3,7 @@
 #include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 #include "compiler/support/literal.h"
 #include "compiler/support/text.h"
@@ -98,19 +99,60 @@ static char *parse_path(Cursor *cursor) {
     return path;
 }
 
+/* Whether the bare name at the cursor, prefix and all, is that of a file. */
+static bool names_file(const Cursor *cursor) {
+    Cursor ahead = *cursor;
+    char *path = parse_path(&ahead);
+    bool found = path && access(path, F_OK) == 0;
+    free(path);
+    return found;
+}
+
+/* Scripts from before a prefix came can name a text file such as "edges:a", and keep their meaning.
+ */
+static DataFormat parse_prefix(Cursor *cursor) {
+    peek(cursor);
+    for (DataFormat format = DATA_FASTA; format < DATA_FORMATS; format++) {
+        const char *prefix = data_prefixes[format];
+        if (strncmp(cursor->at, prefix, strlen(prefix)) == 0 &&
+            (format <= DATA_NUMBERS || !names_file(cursor))) {
+            cursor->at += strlen(prefix);
+            return format;
+        }
+    }
+    return DATA_TEXT;
+}
+
+/* Adds the prefixes to the error for a name such as "csv:data" that no file has. */
+static char *list_prefixes(char *error) {
+    for (DataFormat format = DATA_FASTA; format < DATA_FORMATS; format++) {
+        char *longer = xprintf("%s%s@%s", error, format == DATA_FASTA ? "; the formats are " : ", ",
+                               data_prefixes[format]);
+        free(error);
+        error = longer;
+    }
+    return error;
+}
+
 static bool parse_file(Cursor *cursor, Value *list) {
     const char *start = cursor->at - 1;
-    DataFormat format = accept(cursor, "fasta:")     ? DATA_FASTA
-                        : accept(cursor, "numbers:") ? DATA_NUMBERS
-                                                     : DATA_TEXT;
+    DataFormat format = parse_prefix(cursor);
+    bool mistyped = format == DATA_TEXT && cursor->at[strcspn(cursor->at, ":./\", )\t\n")] == ':' &&
+                    !names_file(cursor);
     char *path = parse_path(cursor);
     if (!path)
         return false;
-    Allowance allowance = {cursor->budget ? budget_measure(cursor->budget) : UINT64_MAX, false};
-    char *problem = read_data_file(path, format, &allowance, list);
-    cursor->line->over_limit = allowance.exceeded;
+    DataFile file = {path, format,
+                     .room = cursor->budget ? budget_measure(cursor->budget) : UINT64_MAX};
+    read_data_file(&file);
+    *list = file.list;
+    cursor->line->over_limit = file.over_limit;
+    if (file.warning && !file.error)
+        print_message(stderr, place_of(cursor, start), "warning", file.warning,
+                      wants_colour(stderr));
+    free(file.warning);
     free(path);
-    return !problem || refuse(cursor, start, problem);
+    return !file.error || refuse(cursor, start, mistyped ? list_prefixes(file.error) : file.error);
 }
 
 static bool parse_value(Cursor *cursor, Value *value) {
