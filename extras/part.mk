@@ -10,7 +10,7 @@ RUNNABLE = ./pram-vm$(EXEEXT)
 endif
 
 pram-vm.1: extras/man/from-help.awk extras/man/pram-vm.1.in pram-vm$(EXEEXT) Makefile
-	$(AM_V_GEN)PRAM_VM='$(RUNNABLE)' VERSION='$(VERSION)' \
+	$(AM_V_GEN)PRAM_VM='$(RUNNABLE)' VERSION='$(VERSION)' DATE='$(RELEASE_DATE)' \
 	  programsdir='$(programsdir)' docdir='$(docdir)' \
 	  $(AWK) -f $(srcdir)/extras/man/from-help.awk $(srcdir)/extras/man/pram-vm.1.in >$@.part && \
 	  mv $@.part $@
@@ -42,3 +42,5 @@ uninstall-hook:
 	cd $(srcdir)/docs && find . -type f | while read -r file; do \
 	  rm -f "$(DESTDIR)$(docdir)/$$file"; \
 	done
+
+include debian/part.mk
