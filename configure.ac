@@ -29,6 +29,8 @@ AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 PKG_CHECK_MODULES([OPENCL], [OpenCL], [have_opencl=yes], [have_opencl=no])
 AM_CONDITIONAL([HAVE_OPENCL], [test "$have_opencl" = yes])
 AC_CHECK_HEADER([uthash.h], [], [AC_MSG_ERROR([uthash is needed])])
+dnl `verify --safety` loads Z3 when it is asked for, so only the header is needed here.
+AC_CHECK_HEADERS([z3.h], [AC_SEARCH_LIBS([dlopen], [dl])])
 AC_SEARCH_LIBS([powl], [m])
 AC_SEARCH_LIBS([pthread_create], [pthread])
 AC_SEARCH_LIBS([iconv_open], [iconv])
