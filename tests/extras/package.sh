@@ -22,7 +22,7 @@ dpkg --path-include='/usr/share/*' --install "$package" >/dev/null
 
 cd /
 unset PRAM_LIBRARY
-PATH=/usr/bin:/bin
+PATH=/usr/sbin:/usr/bin:/sbin:/bin
 set -x
 pram-vm run lce/lce.pram --summary | grep 'no conflict'
 zgrep -q '^\.TH PRAM' /usr/share/man/man1/pram-vm.1.gz

@@ -1,7 +1,9 @@
 import assert from "node:assert/strict";
 import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { closeBrowser, inFolder, inTree, jsonLines, record, throughSpeedscope, withViewer, writeFile } from "./browser.js";
+import {
+  closeBrowser, inFolder, inTree, jsonLines, record, throughSpeedscope, withViewer, writeFile,
+} from "./browser.js";
 
 after(closeBrowser);
 
