@@ -23,7 +23,7 @@ AC_SUBST([YACC], ['$(BISON) -o y.tab.c'])
 AC_SUBST([LEX_OUTPUT_ROOT], [lex.yy])
 
 m4_ifndef([PKG_CHECK_MODULES], [m4_fatal([pkg-config is needed to build from a checkout])])
-PKG_CHECK_MODULES([DEPS], [jansson >= 2.13 zlib libedit gmp])
+PKG_CHECK_MODULES([DEPS], [jansson >= 2.13 zlib libedit])
 PKG_CHECK_MODULES([CHECK], [check >= 0.13], [have_check=yes], [have_check=no])
 AM_CONDITIONAL([HAVE_CHECK], [test "$have_check" = yes])
 PKG_CHECK_MODULES([OPENCL], [OpenCL], [have_opencl=yes], [have_opencl=no])

@@ -32,7 +32,7 @@ field() {
 
 build_harness() {
     local libraries
-    read -ra libraries <<<"$(pkg-config --cflags --libs jansson zlib libedit gmp) $(field "$1" Link)"
+    read -ra libraries <<<"$(pkg-config --cflags --libs jansson zlib libedit) $(field "$1" Link)"
     clang -std=c11 -D_GNU_SOURCE -DSOURCE_TREE="\"$top\"" "${flags[@]}" -fsanitize=fuzzer \
         -I"$top" -I"$build" "$top/tests/fuzz/$1.c" "$build/libpram.a" "${libraries[@]}" \
         -lm -pthread -o "$build/fuzz-$1"
