@@ -59,7 +59,10 @@ char *run_fast(const Program *program, const Trial *trial) {
                               .seed = trial->seed,
                               .threads = trial->threads ? trial->threads : 1,
                               .classify = trial->classify,
-                              .schedule = trial->schedule};
+                              .schedule = trial->schedule,
+                              .max_steps = trial->max_steps,
+                              .max_operations = trial->max_operations,
+                              .tile = trial->tile};
     Machine *machine = machine_new(program, &options);
     machine_observe(machine, (Observer){&scribe, .end = note_call, .failed = note_failure,
                                         .step = trial->watched ? watch_step : NULL});
@@ -76,6 +79,8 @@ char *run_fast(const Program *program, const Trial *trial) {
                              inspect_cell(machine, program->arrays[i], 0, (Word[MAX_RANK]){0}));
     if (trial->classify && !scribe.conflicted)
         fprintf(scribe.out, "weakest: %s\n", model_names[machine_weakest_model(machine)]);
+    if (trial->tiled_forks)
+        *trial->tiled_forks += inspect_tiled_forks(machine);
     machine_free(machine);
     fclose(scribe.out);
     return text;

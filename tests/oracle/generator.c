@@ -7,6 +7,8 @@
 #include "tests/oracle/patterns.h"
 #include "vm/engine/chance.h"
 
+enum { NOTES = 8 };
+
 static void say_statement(Generator *g);
 
 /* What a block computed must reach memory, or no comparison would see it. */
@@ -14,7 +16,9 @@ static void say_statements(Generator *g, int count) {
     g->at.depth++;
     for (; count > 0 && g->fuel > 0; count--, g->fuel--)
         say_statement(g);
-    if (roll(g, 4))
+    if (g->cut)
+        say(g, "notes[%d][$m] = xor($v, $v)\n", roll(g, NOTES));
+    else if (roll(g, 4))
         say(g, "trail[$m] = trail[$m] * 31 + xor($v, $v)\n");
 }
 
@@ -135,8 +139,8 @@ static void say_variables(Generator *g) {
 
 /* Concurrent writes that `common` allows. */
 static void say_agreement(Generator *g) {
-    static const char *const writes[] = {"a[$m / 4] = $m / 4 * $k", "b[$m % 5] = $m % 5 + $k",
-                                         "a[$e % N] = $k", "s = $k",
+    static const char *const writes[] = {"$o[$m / 4] = $m / 4 * $k", "b[$m % 5] = $m % 5 + $k",
+                                         "$o[$e % N] = $k", "s = $k",
                                          "q[$e & 1][$e % 3][$e & 1][1] = $k"};
     const Name *variable = pick(g, false, true, MODEL_COMMON);
     if (variable && roll(g, 3) == 0)
@@ -161,6 +165,8 @@ static void say_statement(Generator *g) {
         say(g, "%s", ANY(g, risks));
     else if (kind < 2 && dares(g, MODEL_COMMON))
         say_agreement(g);
+    else if (kind < 7 && g->cut && roll(g, 8))
+        say(g, roll(g, 2) ? "$w = $e\n" : "$W = $e\n");
     else if (kind < 7)
         say(g, "%s", ANY(g, assignments));
     else if (kind < 10)
@@ -181,6 +187,7 @@ static void share(Generator *g, const char *text, Name array) {
     array.generation = -1;
     Name *name = declare(g, array, 0);
     snprintf(name->text, sizeof name->text, "%s", text);
+    name->sink = strchr("btqs", *text) != NULL;
 }
 
 /* In both kinds of routine v0 numbers the processors and v1 is an argument. */
@@ -239,18 +246,21 @@ static char *indented(char *text) {
     return result;
 }
 
-char *generate_program(uint64_t seed, Word lanes) {
+static char *generate(uint64_t seed, Word lanes, bool for_tiles) {
     static const int slip_rates[] = {40, 200, 2000};
     char *text;
     size_t length;
     Generator g = {.out = open_text(&text, &length), .state = scramble(seed), .lanes = lanes};
     g.temper = (Model)roll(&g, MODEL_ARBITRARY + 1);
     g.slips = ANY(&g, slip_rates);
+    g.cut = for_tiles ? 1 + (roll(&g, 3) == 0) : 0;
     say(&g, "param n = %" PRId64 "\nconst N = %d * n\n", lanes, FAN);
     say(&g, "shared a[N + 8], b[N + 8], t[N + 8][2], u[2][N + 8], q[2][3][2][2], s\n"
             "shared trail[N], bits[N]\n\n"
             "init\npar i < n\na[i] = i * i %% 23 - $d\nb[i] = i * $K\n"
             "bits[i] = popcount(i) & 1\nend\nend\n");
+    if (for_tiles)
+        say(&g, "\nshared notes[%d][N]\n", NOTES);
     for (int i = 0; i < PROCS; i++)
         say_proc(&g, i);
     for (int i = 0; i < OPS; i++)
@@ -259,4 +269,12 @@ char *generate_program(uint64_t seed, Word lanes) {
     char *program = indented(text);
     free(text);
     return program;
+}
+
+char *generate_program(uint64_t seed, Word lanes) {
+    return generate(seed, lanes, false);
+}
+
+char *generate_program_for_tiles(uint64_t seed, Word lanes) {
+    return generate(seed, lanes, true);
 }

@@ -8,4 +8,7 @@
  * four times that. It has a scenario for each op; any of them may end in a fault or a conflict. */
 char *generate_program(uint64_t seed, Word lanes);
 
+/* The same, but most forks never read what their children write, so they can run in tiles. */
+char *generate_program_for_tiles(uint64_t seed, Word lanes);
+
 #endif

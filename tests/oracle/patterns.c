@@ -19,6 +19,7 @@ bool dares(Generator *g, Model model) {
 
 Name *declare(Generator *g, Name name, int number) {
     snprintf(name.text, sizeof name.text, "v%d", number);
+    name.sink = g->cut && !name.fixed && roll(g, 2);
     g->at.names -= g->at.names == MOST_NAMES;
     g->names[g->at.names] = name;
     return &g->names[g->at.names++];
@@ -40,11 +41,18 @@ static int long_dimension(const Name *array) {
     return -1;
 }
 
+static bool spoils_tiles(const Generator *g, const Name *name, bool to_write) {
+    bool older = g->at.in_proc ? name->generation < 0
+                               : name->generation < g->cut && g->at.generation >= g->cut;
+    return g->cut && older && name->sink != to_write;
+}
+
 const Name *pick(Generator *g, bool array, bool to_write, Model model) {
     for (int tries = 0; tries < 30; tries++) {
         Word count = (Word)g->at.names, among = roll(g, 2) && count > 6 ? 6 : count;
         const Name *name = &g->names[count - 1 - roll(g, among)];
-        if (array != (name->rank > 0) || (to_write && name->fixed))
+        if (array != (name->rank > 0) || (to_write && name->fixed) ||
+            spoils_tiles(g, name, to_write))
             continue;
         if (name->fixed || is_own(g, name) || long_dimension(name) >= 0 || g->temper >= model ||
             (tries == 0 && slips(g)))
@@ -96,7 +104,7 @@ bool can_call(const Generator *g) {
 
 void say_call(Generator *g, int proc) {
     static const char *const lists[] = {"a", "b", "u[1]", "a[2 : N + 8]"};
-    say(g, "p%d($m, $e, %s, ", proc, ANY(g, lists));
+    say(g, "p%d($m, $e, %s, ", proc, g->cut ? "a" : ANY(g, lists));
     Position outer = g->at;
     int parameter = g->next_name++;
     declare_word(g, parameter, false);
@@ -185,6 +193,9 @@ static void expand(Generator *g, char code) {
         break;
     case 'm':
         fprintf(g->out, "v%d", g->at.me);
+        break;
+    case 'o':
+        fputs(g->cut ? "b" : "a", g->out);
         break;
     case '<':
         fputs(ANY(g, comparisons), g->out);

@@ -23,6 +23,7 @@ typedef struct {
     char text[16];
     int generation; /* of the processors that own it; -1 for shared memory */
     bool fixed;     /* cannot be assigned, and does not depend on memory */
+    bool sink;      /* see Generator.cut */
     int rank, extent[MAX_RANK];
 } Name;
 
@@ -43,6 +44,9 @@ typedef struct {
     uint64_t state;
     Word lanes;
     Model temper;
+    /* If it is not 0, forks from this generation on are mostly fit for tiles: of what is older,
+     * they write only sinks and read only the rest. */
+    int cut;
     int slips;   /* one risk in this many is taken */
     int fuel;    /* statements left for this routine */
     int nesting; /* of the current expression */

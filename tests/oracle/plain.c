@@ -214,6 +214,15 @@ static void run_check(Job *job, Team team, const Instr *instr) {
             fault(job, team, instr, opcodes[instr->op].mnemonic, (ptrdiff_t)lane);
 }
 
+static void run_slice(Job *job, Team team, const Instr *instr) {
+    for (size_t lane = 0; lane < team.count && !job->over; lane++) {
+        const Processor *p = team.members[lane];
+        Word from = value_of(p, instr->operands[0]), to = value_of(p, instr->operands[1]);
+        if (from < 0 || from > to || to > value_of(p, instr->operands[2]))
+            fault(job, team, instr, "bounds", (ptrdiff_t)lane);
+    }
+}
+
 static Value value_from(Job *job, Team team, const Instr *instr, Argument argument) {
     const Processor *p = team.members[0];
     if (!argument.array)
@@ -273,6 +282,8 @@ static void run_step(Job *job, Team team, const Instr *instr) {
 static void run_instr(Job *job, Team team, const Instr *instr) {
     if (instr->op == OP_INLINE) {
         run_block(job, team, &instr->blocks[0], NULL);
+    } else if (instr->op == OP_SLICE) {
+        run_slice(job, team, instr);
     } else if (instr->op == OP_LOCAL) {
         run_local(job, team, instr);
     } else {

@@ -14,6 +14,9 @@ typedef struct {
     /* Only for the fast engine, where they must make no difference: */
     int threads;
     bool watched;
+    size_t tile;                        /* as in MachineOptions */
+    uint64_t *tiled_forks;              /* if it is given, the run adds to it */
+    uint64_t max_steps, max_operations; /* the plain engine has no limits */
 } Trial;
 
 typedef struct {

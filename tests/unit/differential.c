@@ -23,25 +23,41 @@ static void give_up(const char *text, uint64_t seed, const char *message) {
     ck_abort_msg("%s: %.1500s", path, message);
 }
 
-/* Tries `models` of the models, in turn from seed to seed. */
-static void try_seed(uint64_t seed, Word lanes, uint64_t models, FILE *seen) {
-    char *text = generate_program(seed, lanes);
+typedef struct {
+    uint64_t first_seed, count;
+    Word least_lanes, most_lanes;
+    uint64_t models; /* how many to try for each seed; they take turns */
+    Word tile;       /* if it is not 0, tiles of at most so many lanes are forced */
+} Series;
+
+static uint64_t tiled_forks;
+
+static void try_seed(uint64_t seed, const Series *series, FILE *seen) {
+    uint64_t models = series->models;
+    Word lanes = series->least_lanes + draw(series->most_lanes - series->least_lanes + 1);
+    char *text =
+        (series->tile && seed % 8 ? generate_program_for_tiles : generate_program)(seed, lanes);
     Program *program = compile(&(CompileOptions){.path = "generated.pram", .text = text});
     if (program->error_count)
         give_up(
             text, seed,
             format_text("line %d: %s", program->errors[0].place.line, program->errors[0].message));
-    Program *twin = reassemble(program);
+    Program *twin = series->tile ? NULL : reassemble(program);
     for (uint64_t i = 0; i < models; i++) {
         Trial trial = {.model = (Model)((seed * models + i) % MODEL_COUNT), .seed = seed};
         trial.schedule = draw(4) ? 0 : 1 + (uint64_t)draw(lanes);
         trial.classify = draw(3) == 0;
         trial.threads = 2 + (int)draw(2);
+        if (series->tile) {
+            trial.threads = 1 + (int)draw(3);
+            trial.tile = 1 + (size_t)draw(series->tile);
+            trial.tiled_forks = &tiled_forks;
+        }
         char *problem = find_disagreement(program, twin, trial, seen);
         if (problem)
             give_up(text, seed,
-                    format_text("-p %" PRIu64 "%s, %s", trial.schedule,
-                                trial.classify ? " --weakest" : "", problem));
+                    format_text("-p %" PRIu64 "%s, tiles of %zu, %s", trial.schedule,
+                                trial.classify ? " --weakest" : "", trial.tile, problem));
     }
     program_free(twin);
     program_free(program);
@@ -49,14 +65,14 @@ static void try_seed(uint64_t seed, Word lanes, uint64_t models, FILE *seen) {
 }
 
 /* Returns all the transcripts, on the heap. */
-static char *try_seeds(uint64_t first, uint64_t count, Word least, Word most, uint64_t models) {
+static char *try_seeds(Series series) {
     char *transcripts;
     size_t length;
     FILE *seen = open_text(&transcripts, &length);
-    first += setting("PRAM_FIRST_SEED", 0);
-    for (uint64_t seed = first; seed < first + count * setting("PRAM_SEEDS", 1); seed++) {
+    uint64_t first = series.first_seed + setting("PRAM_FIRST_SEED", 0);
+    for (uint64_t seed = first; seed < first + series.count * setting("PRAM_SEEDS", 1); seed++) {
         seed_random(seed);
-        try_seed(seed, least + draw(most - least + 1), models, seen);
+        try_seed(seed, &series, seen);
     }
     fclose(seen);
     return transcripts;
@@ -69,30 +85,51 @@ static size_t occurrences(const char *text, const char *part) {
     return count;
 }
 
-START_TEST(narrow_programs) {
+/* The programs must get somewhere, and must end in every way. */
+static void expect_all_endings(const char *seen) {
     static const char *const endings[] = {
         "by read",       "by write",        "by bounds",         "by arithmetic",
         "by cap",        "by assert",       "by require",        "weakest: erew",
         "weakest: crew", "weakest: common", "weakest: arbitrary"};
-    char *seen = try_seeds(0, 160, 1, 24, MODEL_COUNT);
-    /* The programs must get somewhere, and must end in every way. */
     ck_assert_uint_gt(occurrences(seen, "\nf"), 2 * occurrences(seen, "stopped"));
     for (size_t i = 0; i < COUNT_OF(endings); i++)
         EXPECT_TEXT(seen, endings[i]);
+}
+
+START_TEST(narrow_programs) {
+    char *seen = try_seeds((Series){0, 160, 1, 24, MODEL_COUNT, 0});
+    expect_all_endings(seen);
+    free(seen);
+}
+END_TEST
+
+START_TEST(narrow_programs_in_tiny_tiles) {
+    enum { PROGRAMS = 120, KERNEL_SETS = 3 };
+    char *seen = try_seeds((Series){3000000, PROGRAMS, 2, 24, MODEL_COUNT, 7});
+    expect_all_endings(seen);
+    /* `init` accounts for one in each run. */
+    ck_assert_uint_gt(tiled_forks, (uint64_t)4 * PROGRAMS * MODEL_COUNT * KERNEL_SETS);
+    free(seen);
+}
+END_TEST
+
+START_TEST(wide_programs_in_tiles) {
+    char *seen = try_seeds((Series){4000000, 16, 1024, 2600, 1, 2000});
+    EXPECT_TEXT(seen, "\nf2: ");
     free(seen);
 }
 END_TEST
 
 /* From 1024 lanes on, the engine borrows columns from memory and keeps comparisons symbolic. */
 START_TEST(wide_programs) {
-    char *seen = try_seeds(1000000, 64, 1024, 2600, 1);
+    char *seen = try_seeds((Series){1000000, 64, 1024, 2600, 1, 0});
     EXPECT_TEXT(seen, "\nf2: ");
     free(seen);
 }
 END_TEST
 
 START_TEST(programs_wide_enough_for_threads) {
-    char *seen = try_seeds(2000000, 2, SHARED_LANES, SHARED_LANES + 9000, 1);
+    char *seen = try_seeds((Series){2000000, 2, SHARED_LANES, SHARED_LANES + 9000, 1, 0});
     EXPECT_TEXT(seen, "\nf");
     free(seen);
 }
@@ -110,6 +147,13 @@ START_TEST(examples_of_the_library) {
     Trial trial = {.model = program->model, .classify = true, .first_only = true};
     char *problem = find_disagreement(program, twin, trial, NULL);
     EXPECT(!problem, "%s: %.1500s", path, problem);
+    char *whole = run_fast(program, &trial);
+    trial.tile = 3;
+    char *tiled = run_fast(program, &trial);
+    problem = first_difference(tiled, whole);
+    EXPECT(!problem, "%s in tiles: %.1500s", path, problem);
+    free(whole);
+    free(tiled);
     program_free(twin);
     program_free(program);
 }
@@ -120,6 +164,8 @@ void add_tests(TCase *tests) {
          GLOB_BRACE, NULL, &library);
     tcase_add_loop_test(tests, examples_of_the_library, 0, (int)library.gl_pathc);
     tcase_add_test(tests, narrow_programs);
+    tcase_add_test(tests, narrow_programs_in_tiny_tiles);
     tcase_add_test(tests, wide_programs);
+    tcase_add_test(tests, wide_programs_in_tiles);
     tcase_add_test(tests, programs_wide_enough_for_threads);
 }

@@ -1,6 +1,8 @@
 check_PROGRAMS += \
 	test-differential \
-	test-fusion
+	test-fusion \
+	test-tiles
 
 test_differential_SOURCES = tests/unit/differential.c
 test_fusion_SOURCES = tests/unit/fusion.c
+test_tiles_SOURCES = tests/unit/tiles.c

@@ -1,7 +1,7 @@
 /* Reads and writes, checked against the bounds and the memory model. */
 #include "vm/engine/chance.h"
 #include "vm/engine/collide.h"
-#include "vm/engine/state.h"
+#include "vm/engine/tiling.h"
 
 /* Each lane's cell is origin[at]. */
 typedef struct {
@@ -9,6 +9,9 @@ typedef struct {
     Column at;
     size_t span;    /* `at` is below this */
     bool exclusive; /* no two lanes can have the same cell */
+    /* In a tile, where other tiles may have the same cells: */
+    bool outer;
+    size_t offset, whole; /* the place of `origin` in the array or variable, and its size */
 } Cells;
 
 /* A sum of scaled indices: the affine ones are added up, the others listed. */
@@ -51,23 +54,26 @@ static Column add_up(Run *run, Sum *sum) {
     return at;
 }
 
-static bool find_cells(Run *run, const Instr *instr, const Storage *storage, Cells *cells) {
+static bool find_cells(Run *run, const Step *step, int rank, Cells *cells) {
+    const Storage *storage = &run->storage[step->array];
     Sum sum;
     sum.base = sum.stride = sum.count = 0;
     sum.outside = false;
     const Frame *home = storage->home;
     if (home && home->count > 1)
         add_index(run, &sum, map_to(run, home), (Word)storage->words, (Word)home->count);
-    for (int i = 0; i < instr->array->rank; i++) {
-        Column room;
-        add_index(run, &sum, read_operand(run, &instr->operands[i], &room), storage->scale[i],
-                  storage->extent[i]);
-    }
-    *cells = (Cells){storage->cells, affine(sum.base, sum.stride), storage->total,
-                     home && home->generation == run->frame->generation};
+    for (int i = 0; i < rank; i++)
+        add_index(run, &sum, read_operand(run, step, i), storage->scale[i], storage->extent[i]);
+    *cells = (Cells){.origin = storage->cells,
+                     .at = affine(sum.base, sum.stride),
+                     .span = storage->total,
+                     .exclusive = home && home->generation == run->frame->generation,
+                     .outer = is_outer(run, home),
+                     .whole = storage->total};
     if (sum.count == 1 && sum.terms[0].scale == 1 && !sum.stride && !sum.outside) {
         /* One row, and the index is the cell. */
         cells->origin += sum.base;
+        cells->offset = (size_t)sum.base;
         cells->at = column_share(&sum.columns[0]);
         cells->span = (size_t)sum.terms[0].limit;
         sum.outside =
@@ -79,88 +85,138 @@ static bool find_cells(Run *run, const Instr *instr, const Storage *storage, Cel
         column_drop(run->shop, &sum.columns[i]);
     if (sum.outside)
         column_drop(run->shop, &cells->at);
-    return !sum.outside || fail_bounds(run, instr);
+    return !sum.outside || fail_bounds(run, step->instr);
 }
 
 static bool cells_are_shared(Run *run, const Cells *cells) {
     return !cells->exclusive && cells_repeat(run->shop, &cells->at, run->frame->count, cells->span);
 }
 
-static bool report_clash(Run *run, const Instr *instr, FailureKind kind, const Variable *variable,
-                         const Cells *cells, const Column *values) {
-    size_t lanes[2] = {0, 0};
-    bool by_value = kind == FAILURE_WRITE_CONFLICT && run->model == MODEL_COMMON;
-    find_clash(&cells->at, by_value ? values : NULL, run->frame->count, lanes);
-    return fail_conflict(run, instr, kind, variable, lanes, values);
+/* The words of a variable that lives in `home`, as cells that are yet to get an origin. */
+static Cells variable_cells(Run *run, const Frame *home) {
+    return (Cells){.at = *map_to(run, home),
+                   .span = home->count,
+                   .outer = is_outer(run, home),
+                   .whole = home->count};
 }
 
-/* Some lanes have read one cell. Returns whether the model allows that. */
-static bool note_concurrent_read(Run *run) {
-    if (run->model == MODEL_EREW)
-        return false;
-    if (run->machine->weakest < MODEL_CREW)
-        run->machine->weakest = MODEL_CREW;
+/* One stage of a step (ledger.h), in which the lanes read or write `values`. */
+typedef struct {
+    const Step *step;
+    int stage;
+    const Cells *cells;
+    const Column *values;
+} Use;
+
+static bool fail_use(Run *run, const Use *use, const size_t lanes[2]) {
+    const Instr *instr = use->step->instr;
+    const Variable *variable = use->stage < MOST_OPERANDS  ? instr->operands[use->stage].variable
+                               : use->stage == STAGE_WRITE ? instr->dest
+                                                           : NULL;
+    if (run->tiler)
+        run->tiler->now.stage = use->stage;
+    return fail_conflict(run, instr,
+                         use->stage == STAGE_WRITE ? FAILURE_WRITE_CONFLICT : FAILURE_READ_CONFLICT,
+                         variable, lanes, use->values);
+}
+
+static bool report_clash(Run *run, const Use *use) {
+    size_t lanes[2] = {0, 0};
+    bool by_value = use->stage == STAGE_WRITE && run->model == MODEL_COMMON;
+    find_clash(&use->cells->at, by_value ? use->values : NULL, run->frame->count, lanes);
+    return fail_use(run, use, lanes);
+}
+
+/* The earlier party of a clash may be in another tile, so it is filled in later. */
+static bool mark_use(Run *run, const Use *use) {
+    const Cells *cells = use->cells;
+    Touches touches = {cells->offset, run->frame->count, &cells->at, use->values, NULL};
+    size_t lane = mark_access(run, use->stage, cells->whole, touches);
+    return lane == touches.count || fail_use(run, use, (size_t[]){lane, lane});
+}
+
+void note_need(Run *run, int stage, Model model) {
+    if (model > run->machine->weakest)
+        run->machine->weakest = model;
+    if (run->tiler && model > run->tiler->entry->needs[stage])
+        run->tiler->entry->needs[stage] = (uint8_t)model;
     run->checks_reads = false;
+}
+
+static bool check_read(Run *run, const Use *use) {
+    if (use->cells->outer)
+        return mark_use(run, use);
+    if (!cells_are_shared(run, use->cells))
+        return true;
+    if (run->model == MODEL_EREW)
+        return report_clash(run, use);
+    note_need(run, use->stage, MODEL_CREW);
     return true;
 }
 
-bool check_operand_reads(Run *run, const Instr *instr) {
-    /* The other operands of a check are only shown in its message. */
-    int count = instr->op == OP_REQUIRE || instr->op == OP_ASSERT ? 1 : instr->operand_count;
-    for (int i = 0; i < count && run->checks_reads && run->frame->generation; i++) {
-        const Variable *variable = instr->operands[i].variable;
-        if (!instr->operands[i].from_memory)
+bool check_operand_reads(Run *run, const Step *step) {
+    for (int i = 0; i < step->operand_count && run->checks_reads && run->frame->generation; i++) {
+        const Operand *operand = &step->instr->operands[i];
+        if (!operand->from_memory)
             continue;
-        const Frame *home = run->open[variable->depth].frame;
+        const Frame *home = run->open[operand->variable->depth].frame;
         if (home->generation == run->frame->generation)
             continue;
-        Cells cells = {.at = *map_to(run, home), .span = home->count};
-        if (cells_are_shared(run, &cells) && !note_concurrent_read(run))
-            return report_clash(run, instr, FAILURE_READ_CONFLICT, variable, &cells,
-                                read_slot(run, &run->slots[variable->slot]));
+        Cells cells = variable_cells(run, home);
+        if (!check_read(run, &(Use){step, i, &cells, read_operand(run, step, i)}))
+            return false;
     }
     return true;
 }
 
-bool run_read(Run *run, const Instr *instr) {
+bool run_read(Run *run, const Step *step) {
     Cells cells;
-    if (!find_cells(run, instr, &run->machine->storage[instr->array->id], &cells))
+    if (!find_cells(run, step, step->operand_count, &cells))
         return false;
     size_t count = run->frame->count;
     Column value;
-    if (count >= WIDE && cells.at.shape == SHAPE_AFFINE && cells.at.stride == 1 && run->call) {
+    /* What is outer to a tile does not change while it runs. */
+    if (cells.at.shape == SHAPE_AFFINE && cells.at.stride == 1 &&
+        (cells.outer ? count > 1 : count >= WIDE && run->call)) {
         value = (Column){.shape = SHAPE_DENSE, .words = cells.origin + cells.at.base};
-        run->borrowing = true;
+        run->borrowing |= !cells.outer;
     } else {
         value = load_words(run->shop, cells.origin, &cells.at, count);
     }
-    bool allowed = !run->checks_reads || !cells_are_shared(run, &cells) ||
-                   note_concurrent_read(run) ||
-                   report_clash(run, instr, FAILURE_READ_CONFLICT, NULL, &cells, &value);
+    bool allowed = !run->checks_reads || check_read(run, &(Use){step, STAGE_READ, &cells, &value});
     column_drop(run->shop, &cells.at);
     if (!allowed)
         column_drop(run->shop, &value);
-    return allowed && finish_step(run, instr, value);
+    return allowed && finish_step(run, step, value);
 }
 
 /* For --weakest: what a write to shared cells needs. */
 static void classify_write(Run *run, const Cells *cells, const Column *values) {
-    Model *weakest = &run->machine->weakest;
     size_t lanes[2];
-    if (*weakest == run->model || !cells_are_shared(run, cells))
+    if (run->machine->weakest == run->model || !cells_are_shared(run, cells))
         return;
     bool agree = run->model != MODEL_SUM && run->model != MODEL_COMMON &&
                  !find_clash(&cells->at, values, run->frame->count, lanes);
-    *weakest = agree ? MODEL_COMMON : run->model;
+    note_need(run, STAGE_WRITE, agree ? MODEL_COMMON : run->model);
+}
+
+Column draw_tickets(Run *run) {
+    const Tiler *tiler = run->tiler;
+    const uint64_t seed = run->machine->options.seed, call = run->machine->calls;
+    const uint64_t step = tiler ? tiler->entry->number : run->cost->time;
+    const uint64_t first = tiler ? tiler->lanes_before : 0;
+    const size_t count = run->frame->count;
+    Column tickets = column_new(run->shop, count);
+    for (size_t lane = 0; lane < count; lane++)
+        tickets.words[lane] = ticket(seed, call, step, first + lane);
+    return tickets;
 }
 
 static void write_arbitrary(Run *run, const Cells *cells, const Column *values) {
-    size_t count = run->frame->count;
-    Column tickets = column_new(run->shop, count);
-    for (size_t lane = 0; lane < count; lane++)
-        tickets.words[lane] =
-            ticket(run->machine->options.seed, run->machine->calls, run->cost->time, lane);
-    write_by_ticket(cells->origin, &cells->at, values, &tickets, count);
+    Column tickets = draw_tickets(run);
+    if (run->tiler)
+        run->tiler->entry->consulted = true;
+    write_by_ticket(cells->origin, &cells->at, values, &tickets, run->frame->count);
     column_drop(run->shop, &tickets);
 }
 
@@ -197,35 +253,44 @@ static bool tell_written(Run *run, const Instr *instr) {
     return true;
 }
 
-bool run_write(Run *run, const Instr *instr) {
-    const Storage *storage = &run->machine->storage[instr->array->id];
-    if (run->borrowing)
+bool run_write(Run *run, const Step *step) {
+    const Storage *storage = &run->storage[step->array];
+    if (run->borrowing && !is_outer(run, storage->home))
         end_borrowing(run, storage);
+    int rank = step->operand_count - 1;
     Cells cells;
-    if (!find_cells(run, instr, storage, &cells))
+    if (!find_cells(run, step, rank, &cells))
         return false;
-    Column room;
-    const Column *values = read_operand(run, &instr->operands[instr->array->rank], &room);
+    Use use = {step, STAGE_WRITE, &cells, read_operand(run, step, rank)};
     size_t count = run->frame->count;
-    bool done = (count < WIDE ||
-                 budget_allows_write(run->machine, storage, cells.origin, &cells.at, count) ||
-                 fail_memory(run, instr)) &&
-                (write_cells(run, &cells, values) ||
-                 report_clash(run, instr, FAILURE_WRITE_CONFLICT, NULL, &cells, values));
+    bool done;
+    if (cells.outer)
+        done = mark_use(run, &use);
+    else if (count < WIDE ||
+             budget_allows_write(run->machine, storage, cells.origin, &cells.at, count))
+        done = write_cells(run, &cells, use.values) || report_clash(run, &use);
+    else
+        done = fail_memory(run, step->instr);
     column_drop(run->shop, &cells.at);
-    retire_operands(run, instr);
-    return done && (!run->watched || tell_written(run, instr));
+    retire_operands(run, step);
+    return done && (!run->watched || tell_written(run, step->instr));
 }
 
-bool assign_outer(Run *run, const Instr *instr, Slot *slot, Column value) {
+bool assign_outer(Run *run, const Step *step, const Column *value) {
+    Slot *slot = &run->slots[step->dest];
     if (slot->home->generation == run->frame->generation) {
-        set_slot_within(run, slot, value);
+        set_slot_within(run, slot, *value);
         return true;
     }
-    Word *words = open_slot(run, slot);
-    Cells cells = {words, *map_to(run, slot->home), slot->home->count, false};
-    bool done = write_cells(run, &cells, &value) ||
-                report_clash(run, instr, FAILURE_WRITE_CONFLICT, instr->dest, &cells, &value);
-    column_drop(run->shop, &value);
+    /* A tile may have retired the variable, which must not give it another home. */
+    bool outer = is_outer(run, slot->home);
+    Word *words = outer ? NULL : open_slot(run, slot);
+    Cells cells =
+        variable_cells(run, outer ? run->tiler->outer_slots[step->dest].home : slot->home);
+    cells.origin = words;
+    Use use = {step, STAGE_WRITE, &cells, value};
+    bool done =
+        outer ? mark_use(run, &use) : write_cells(run, &cells, value) || report_clash(run, &use);
+    column_drop(run->shop, value);
     return done;
 }

@@ -36,6 +36,7 @@ Buffer *buffer_allocate(Workshop *shop, unsigned size_class) {
     if (!buffer)
         out_of_memory();
     buffer->size_class = size_class;
+    shop->fresh_bytes += bytes;
     return buffer;
 }
 
@@ -113,9 +114,9 @@ Column column_gather(Workshop *shop, const Column *column, const Column *at, siz
         return uniform(column_at(column, (size_t)at->base));
     if (column->shape == SHAPE_DENSE && at->shape == SHAPE_DENSE) {
         Column result = column_new(shop, count);
-        Word readable = at->words[count - 1] + 1 + (column->owner ? OVERRUN : 0);
-        Job job = {.out = result.words, .a = column->words, .b = at->words, .x = readable};
-        run_kernel(shop, shop->kernels->follow, &job, count);
+        Job job = {.out = result.words, .a = column->words, .b = at->words};
+        bool close = (size_t)(at->words[count - 1] - at->words[0]) < 2 * count + 8;
+        run_kernel(shop, close ? shop->kernels->follow : shop->kernels->gather, &job, count);
         return result;
     }
     if (column->shape == SHAPE_DENSE) {
@@ -151,6 +152,15 @@ size_t column_count_equal(Workshop *shop, const Column *column, size_t count, Wo
         run_kernel(shop, shop->kernels->count_equal, &(Job){.a = dense.words, .x = value}, count);
     column_drop(shop, &dense);
     return equal;
+}
+
+Word column_total(Workshop *shop, const Column *column, size_t count) {
+    if (is_uniform(column))
+        return WRAPPING(column->base, *, count);
+    Column dense = column_dense(shop, column, count);
+    Word total = shop->kernels->total(dense.words, count);
+    column_drop(shop, &dense);
+    return total;
 }
 
 Column column_select(Workshop *shop, const Column *column, size_t count, bool nonzero,

@@ -32,7 +32,8 @@ typedef struct Buffer {
 typedef struct {
     Buffer *free[SIZE_CLASSES];
     const Kernels *kernels;
-    Workers *workers;
+    Workers *workers;     /* NULL within a tile */
+    uint64_t fresh_bytes; /* of buffers taken from the host, for whoever counts them */
 } Workshop;
 
 typedef enum {
@@ -147,8 +148,8 @@ static inline void column_set(Workshop *shop, Column *column, Column value) {
 }
 
 static inline size_t run_kernel(Workshop *shop, Kernel kernel, const Job *job, size_t count) {
-    return count < SHARED_LANES ? kernel(job, 0, count)
-                                : workers_run(shop->workers, kernel, job, count);
+    return count < SHARED_LANES || !shop->workers ? kernel(job, 0, count)
+                                                  : workers_run(shop->workers, kernel, job, count);
 }
 
 /* Writes the column's words to `out`. */
@@ -171,6 +172,9 @@ void store_words(Workshop *shop, Word *words, const Column *at, const Column *va
 Column column_gather(Workshop *shop, const Column *column, const Column *at, size_t count);
 
 size_t column_count_equal(Workshop *shop, const Column *column, size_t count, Word value);
+
+/* It wraps. */
+Word column_total(Workshop *shop, const Column *column, size_t count);
 
 /* The numbers of the `chosen` lanes where the column is zero, or where it is not. There is at least
  * one lane of each kind. */

@@ -2,38 +2,34 @@
  * step of each has been counted before it gets here. */
 #include <inttypes.h>
 
-#include "vm/engine/state.h"
-
-/* What the host needs for a processor, with the few columns that one step makes. */
-enum { BYTES_PER_PROCESSOR = 24 };
+#include "vm/engine/tiling.h"
 
 /* Runs a block on some of the current lanes. It takes over `lanes`. */
-static bool run_on(Run *run, const Block *block, Column lanes, size_t count) {
+static bool run_on(Run *run, const Body *body, Column lanes, size_t count) {
     push_frame(run, lanes, count, NULL);
-    bool going = run_block(run, block);
+    bool going = run_block(run, body);
     pop_frame(run);
     return going;
 }
 
-bool run_branch(Run *run, const Instr *instr) {
-    Column room;
-    const Column *condition = read_operand(run, instr->operands, &room);
+bool run_branch(Run *run, const Step *step) {
+    const Column *condition = read_operand(run, step, 0);
     size_t count = run->frame->count, zeroes = column_count_equal(run->shop, condition, count, 0);
     if (zeroes == 0 || zeroes == count) {
-        retire_operands(run, instr);
-        const Block *block = &instr->blocks[zeroes != 0];
-        return !block->first || run_block(run, block);
+        retire_operands(run, step);
+        const Body *body = &step->bodies[zeroes != 0];
+        return is_empty(body) || run_block(run, body);
     }
     size_t counts[] = {count - zeroes, zeroes};
     Column sides[] = {uniform(0), uniform(0)};
     for (int i = 0; i < 2; i++)
-        if (instr->blocks[i].first)
+        if (!is_empty(&step->bodies[i]))
             sides[i] = column_select(run->shop, condition, count, i == 0, counts[i]);
-    retire_operands(run, instr);
+    retire_operands(run, step);
     bool going = true;
     for (int i = 0; i < 2; i++) {
-        if (going && instr->blocks[i].first)
-            going = run_on(run, &instr->blocks[i], sides[i], counts[i]);
+        if (going && !is_empty(&step->bodies[i]))
+            going = run_on(run, &step->bodies[i], sides[i], counts[i]);
         else
             column_drop(run->shop, &sides[i]);
     }
@@ -41,41 +37,40 @@ bool run_branch(Run *run, const Instr *instr) {
 }
 
 /* The first operand, safe from later assignments and writes. */
-static Column hold_operand(Run *run, const Instr *instr) {
-    Column room;
-    const Column *operand = read_operand(run, instr->operands, &room);
+static Column hold_operand(Run *run, const Step *step) {
+    const Column *operand = read_operand(run, step, 0);
     return is_borrowed(operand) ? column_copy(run->shop, operand, run->frame->count)
                                 : column_share(operand);
 }
 
-bool run_switch(Run *run, const Instr *instr) {
+bool run_switch(Run *run, const Step *step) {
     size_t count = run->frame->count;
-    Column selector = hold_operand(run, instr);
+    int cases = step->instr->block_count;
+    Column selector = hold_operand(run, step);
     bool going = true;
     for (size_t lane = 0; lane < count && going; lane++) {
         Word number = column_at(&selector, lane);
-        if (number < 0 || number >= instr->block_count)
-            going = fail(run, instr, FAILURE_BOUNDS, (ptrdiff_t)lane,
-                         "there is no number %" PRId64 " among the %d to choose from", number,
-                         instr->block_count);
+        if (number < 0 || number >= cases)
+            going =
+                fail(run, step->instr, FAILURE_BOUNDS, (ptrdiff_t)lane,
+                     "there is no number %" PRId64 " among the %d to choose from", number, cases);
     }
-    for (int i = 0; i < instr->block_count && going; i++) {
+    for (int i = 0; i < cases && going; i++) {
         size_t chosen = column_count_equal(run->shop, &selector, count, i);
         if (chosen == count) {
-            going = run_block(run, &instr->blocks[i]);
+            going = run_block(run, &step->bodies[i]);
         } else if (chosen) {
             Column number = uniform(i);
             Column here = column_compute(run->shop, OP_EQ, &selector, &number, count, NULL);
             column_set(run->shop, &here, column_select(run->shop, &here, count, true, chosen));
-            going = run_on(run, &instr->blocks[i], here, chosen);
+            going = run_on(run, &step->bodies[i], here, chosen);
         }
     }
     column_drop(run->shop, &selector);
     return going;
 }
 
-/* The total is UINT64_MAX if it may be more. */
-static Extremes survey(Workshop *shop, const Column *counts, size_t lanes) {
+Extremes survey_counts(Workshop *shop, const Column *counts, size_t lanes) {
     Word each = is_uniform(counts) && counts->base > 0 ? counts->base : 0;
     Extremes found = {each, each, (uint64_t)each * lanes};
     if (!is_uniform(counts)) {
@@ -89,94 +84,84 @@ static Extremes survey(Workshop *shop, const Column *counts, size_t lanes) {
     return found;
 }
 
-/* The counts of a fork or loop. A static one is not wrapped to 64 bits. */
-static Column hold_counts(Run *run, const Instr *instr) {
-    const Operand *count = instr->operands;
-    return count->variable ? hold_operand(run, instr) : uniform(static_clamped(count->constant));
-}
-
-static bool check_cap(Run *run, const Instr *instr, const Column *counts, Word most) {
-    Word cap = instr->cap ? static_clamped(instr->cap) : INT64_MAX;
+static bool check_cap(Run *run, const Step *step, const Column *counts, Word most) {
+    Word cap = step->bodies->cap;
     if (most <= cap || most == 0)
         return true;
     size_t lane = 0;
     while (column_at(counts, lane) <= (cap > 0 ? cap : 0))
         lane++;
-    return fail(run, instr, FAILURE_CAP, (ptrdiff_t)lane,
+    return fail(run, step->instr, FAILURE_CAP, (ptrdiff_t)lane,
                 "this '%s' has a count of %" PRId64 ", above its cap of %" PRId64,
-                opcodes[instr->op].mnemonic, column_at(counts, lane), cap);
+                opcodes[step->op].mnemonic, column_at(counts, lane), cap);
 }
 
-static void set_index(Run *run, const Instr *instr, Column index) {
-    run->slots[instr->dest->slot] = (Slot){.value = index, .home = run->frame};
-}
-
-static void push_children(Run *run, const Instr *instr, const Column *counts, Extremes survey) {
-    size_t parents = run->frame->count, total = (size_t)survey.total;
+void push_children(Run *run, const Step *fork, const Column *counts, size_t parents,
+                   Extremes children) {
+    size_t total = (size_t)children.total;
     Column up = uniform(0), index = lane_numbers(total);
-    if ((size_t)survey.most == total) { /* one parent has them all */
+    if ((size_t)children.most == total) { /* one parent has them all */
         while (column_at(counts, (size_t)up.base) <= 0)
             up.base++;
-    } else if (survey.least == 1 && survey.most == 1) {
+    } else if (children.least == 1 && children.most == 1) {
         up = lane_numbers(total);
         index = uniform(0);
     } else {
-        bool same = survey.least == survey.most;
+        bool same = children.least == children.most;
         Column dense = same ? uniform(0) : column_dense(run->shop, counts, parents);
         up = column_new(run->shop, total);
         index = column_new(run->shop, total);
-        run->shop->kernels->spread(up.words, index.words, same ? &survey.most : dense.words, !same,
-                                   parents);
+        run->shop->kernels->spread(up.words, index.words, same ? &children.most : dense.words,
+                                   !same, parents);
         column_drop(run->shop, &dense);
     }
-    push_frame(run, up, total, instr);
-    set_index(run, instr, index);
+    push_frame(run, up, total, fork->instr);
+    set_index(run, fork, index);
 }
 
-bool run_fork(Run *run, const Instr *instr) {
-    Column counts = hold_counts(run, instr);
-    Extremes children = survey(run->shop, &counts, run->frame->count);
-    bool going = check_cap(run, instr, &counts, children.most);
+bool run_fork(Run *run, const Step *step) {
+    Column counts = hold_operand(run, step);
+    Extremes children = survey_counts(run->shop, &counts, run->frame->count);
+    bool going = check_cap(run, step, &counts, children.most);
+    if (run->tiler && children.most > run->tiler->entry->most)
+        run->tiler->entry->most = children.most;
+    if (going && children.most && !run->tiler && run->machine->options.tile) {
+        Tiled outcome = run_in_tiles(run, step, &counts, children);
+        if (outcome != NOT_TILED) {
+            column_drop(run->shop, &counts);
+            return outcome == TILED;
+        }
+    }
     if (going && children.total >= WIDE &&
         !budget_allows(run->machine, (Figure)children.total * BYTES_PER_PROCESSOR))
         going =
-            fail(run, instr, FAILURE_MEMORY, NO_LANE,
+            fail(run, step->instr, FAILURE_MEMORY, NO_LANE,
                  "%" PRIu64 " or more active processors do not fit in the memory limit of %" PRIu64
                  " MiB (--max-memory)",
                  children.total, run->machine->budget.limit >> 20);
-    retire_operands(run, instr);
+    retire_operands(run, step);
     if (going && children.most)
-        push_children(run, instr, &counts, children);
+        push_children(run, step, &counts, run->frame->count, children);
     column_drop(run->shop, &counts);
     if (!going || !children.most)
         return going;
 
     Figure outside = run->reserved;
     uint64_t before = run->cost->time;
-    run->reserved *= instr->cap ? instr->cap->exact : (Figure)children.most;
-    going = run_block(run, &instr->blocks[0]);
-    if (run->cost->time > before && run->reserved > run->cost->processors)
-        run->cost->processors = run->reserved;
+    const Static *cap = step->instr->cap;
+    run->reserved *= cap ? cap->exact : (Figure)children.most;
+    going = run_block(run, step->bodies);
+    if (run->cost->time > before)
+        note_reserved(run, run->reserved);
     run->reserved = outside;
     pop_frame(run);
     return going;
 }
 
-/* A loop or inline that can be left keeps a column that says which lanes have. */
-static void begin_leavable(Run *run, const Instr *instr) {
-    if (instr->left_slot >= 0)
-        run->slots[instr->left_slot].home = run->frame;
-}
-
-static void end_leavable(Run *run, const Instr *instr) {
-    if (instr->left_slot >= 0)
-        clear_slot(run, &run->slots[instr->left_slot]);
-}
-
-void run_leave(Run *run, const Instr *instr) {
-    for (const Instr *left = instr->enclosing;; left = left->enclosing) {
+void run_leave(Run *run, const Step *step) {
+    for (const Body *left = step->bodies;; left = left->outer) {
         set_slot_within(run, &run->slots[left->left_slot], uniform(1));
-        if (left == instr->target)
+        if (left->left_slot == step->dest)
             break;
     }
 }
@@ -197,14 +182,14 @@ static bool narrow(Run *run, const Column *column, bool nonzero, const Frame *ba
     return true;
 }
 
-bool drop_leavers(Run *run, const Instr *construct) {
-    return narrow(run, read_slot(run, &run->slots[construct->left_slot]), false, NULL);
+bool drop_leavers(Run *run, const Body *body) {
+    return narrow(run, read_slot(run, &run->slots[body->left_slot]), false, NULL);
 }
 
-bool run_inline(Run *run, const Instr *instr) {
-    begin_leavable(run, instr);
-    bool going = run_block(run, &instr->blocks[0]);
-    end_leavable(run, instr);
+bool run_inline(Run *run, const Step *step) {
+    begin_leavable(run, step->bodies);
+    bool going = run_block(run, step->bodies);
+    end_leavable(run, step->bodies);
     return going;
 }
 
@@ -220,34 +205,40 @@ static bool keep_unfinished(Run *run, const Frame *base, const Column *counts, E
     bool some = narrow(run, &left, true, base);
     column_set(run->shop, &left,
                column_gather(run->shop, counts, map_to(run, base), run->frame->count));
-    *rounds = survey(run->shop, &left, run->frame->count);
+    *rounds = survey_counts(run->shop, &left, run->frame->count);
     column_drop(run->shop, &left);
     return some;
 }
 
-bool run_loop(Run *run, const Instr *instr) {
+bool run_loop(Run *run, const Step *step) {
     const Frame *base = run->frame;
-    bool counted = instr->op == OP_REPEAT;
-    Column room, counts = counted ? hold_counts(run, instr) : uniform(0);
-    Extremes rounds = survey(run->shop, &counts, base->count);
-    bool going = check_cap(run, instr, &counts, rounds.most);
-    begin_leavable(run, instr);
+    int left_slot = step->bodies->left_slot;
+    Page *page = run->tiler ? run->tiler->page : NULL;
+    bool counted = step->op == OP_REPEAT;
+    Column counts = counted ? hold_operand(run, step) : uniform(0);
+    Extremes rounds = survey_counts(run->shop, &counts, base->count);
+    bool going = check_cap(run, step, &counts, rounds.most);
+    begin_leavable(run, step->bodies);
     for (Word round = 0; going; round++) {
         if (counted ? round >= rounds.least && !keep_unfinished(run, base, &counts, &rounds, round)
-                    : !narrow(run, read_operand(run, instr->operands, &room), true, base))
+                    : !narrow(run, read_operand(run, step, 0), true, base))
             break;
         if (counted)
-            set_index(run, instr, uniform(round));
-        going = run_block(run, &instr->blocks[0]);
-        if (!going || (instr->left_slot >= 0 &&
-                       !narrow(run, read_slot(run, &run->slots[instr->left_slot]), false, base)))
+            set_index(run, step, uniform(round));
+        if (page)
+            begin_round(run->tiler, step->bodies);
+        going = run_block(run, step->bodies);
+        if (!going ||
+            (left_slot >= 0 && !narrow(run, read_slot(run, &run->slots[left_slot]), false, base)))
             break;
-        going = take_step(run, instr, run->frame->count) &&
-                (counted || !run->checks_reads || check_operand_reads(run, instr));
+        going = take_step(run, step, run->frame->count) &&
+                (counted || !run->checks_reads || check_operand_reads(run, step));
     }
+    if (page)
+        run->tiler->page = page;
     if (run->frame != base)
         pop_frame(run);
-    end_leavable(run, instr);
+    end_leavable(run, step->bodies);
     column_drop(run->shop, &counts);
     return going;
 }

@@ -35,7 +35,8 @@ static bool take_value(Run *run, const Instr *instr, const Argument *argument, V
     return true;
 }
 
-static bool run_call(Run *run, const Instr *instr) {
+static bool run_call(Run *run, const Step *step) {
+    const Instr *instr = step->instr;
     int count = instr->callee->parameter_count;
     Value *arguments = xcalloc((size_t)count, sizeof *arguments);
     Call call = {.routine = instr->callee, .arguments = arguments, .place = instr->place};
@@ -49,7 +50,7 @@ static bool run_call(Run *run, const Instr *instr) {
     if (going && instr->array)
         storage_fill(run, instr->array, &call.result);
     else if (going && instr->dest)
-        going = finish_step(run, instr, uniform(call.result.word));
+        going = finish_step(run, step, uniform(call.result.word));
     value_free(&call.result);
     for (int i = 0; i < count; i++)
         value_free(&arguments[i]);
@@ -57,22 +58,21 @@ static bool run_call(Run *run, const Instr *instr) {
     return going;
 }
 
-static bool run_random(Run *run, const Instr *instr) {
+static bool run_random(Run *run, const Step *step) {
     size_t count = run->frame->count;
-    Column room;
-    Column drawn = column_copy(run->shop, read_operand(run, instr->operands, &room), count);
+    Column drawn = column_copy(run->shop, read_operand(run, step, 0), count);
     for (size_t lane = 0; lane < count; lane++) {
         Word limit = drawn.words[lane];
         if (limit < 1) {
             column_drop(run->shop, &drawn);
-            return fail(run, instr, FAILURE_ARITHMETIC, (ptrdiff_t)lane,
+            return fail(run, step->instr, FAILURE_ARITHMETIC, (ptrdiff_t)lane,
                         "random(%" PRId64 ") has no number to draw", limit);
         }
         drawn.words[lane] = random_below(&run->machine->random_state, limit);
     }
     if (count == 1)
         column_set(run->shop, &drawn, uniform(drawn.words[0]));
-    return finish_step(run, instr, drawn);
+    return finish_step(run, step, drawn);
 }
 
 static void run_emit(Run *run, const Instr *instr) {
@@ -90,11 +90,12 @@ static void run_emit(Run *run, const Instr *instr) {
     }
 }
 
-bool run_driver_instr(Run *run, const Instr *instr) {
+bool run_driver_step(Run *run, const Step *step) {
+    const Instr *instr = step->instr;
     if (instr->op == OP_CALL)
-        return run_call(run, instr);
+        return run_call(run, step);
     if (instr->op == OP_RANDOM)
-        return run_random(run, instr);
+        return run_random(run, step);
     if (instr->op == OP_EMIT)
         run_emit(run, instr);
     else if (run->call)

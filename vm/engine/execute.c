@@ -2,9 +2,9 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
-#include "vm/engine/state.h"
+#include "vm/engine/tiling.h"
 
-enum { CACHE_LINE = 64, LINES_PER_INSTR = 6, FETCH_AHEAD = 768 };
+enum { FETCH_AHEAD = 4 * sizeof(Step) };
 
 static bool check_divisor_or_shift(Run *run, const Instr *instr, const Column *b) {
     size_t count = run->frame->count;
@@ -21,69 +21,70 @@ static bool check_divisor_or_shift(Run *run, const Instr *instr, const Column *b
                 "shift by %" PRId64 ", which is outside 0..63", column_at(b, lane));
 }
 
-static bool is_pending(const Run *run, const Operand *operand) {
-    return operand->variable && run->slots[operand->variable->slot].value.shape == SHAPE_PENDING;
+static bool is_pending(const Run *run, int slot) {
+    return run->slots[slot].value.shape == SHAPE_PENDING;
 }
 
-/* Whether an instruction can run while arithmetic is pending: it must not look at pending words,
- * change memory, or assign in another frame. */
-static bool fits_chain(const Run *run, const Instr *instr) {
-    bool computes = (int)instr->op < ARITHMETIC_COUNT;
-    if (!computes && instr->op != OP_READ)
+/* Whether a step can run while arithmetic is pending: it must not look at pending words, change
+ * memory, or assign in another frame. */
+static bool fits_chain(const Run *run, const Step *step) {
+    bool computes = step->op < ARITHMETIC_COUNT;
+    if (!computes && step->op != OP_READ)
         return false;
-    int first_seen = !computes ? 0 : can_fault(instr->op) ? 1 : instr->operand_count;
-    for (int i = first_seen; i < instr->operand_count; i++)
-        if (is_pending(run, &instr->operands[i]))
+    int first_seen = !computes ? 0 : can_fault(step->op) ? 1 : step->operand_count;
+    for (int i = first_seen; i < step->operand_count; i++)
+        if (is_pending(run, step->operands[i]))
             return false;
-    const Frame *home = run->slots[instr->dest->slot].home;
-    return (home ? home : run->open[instr->dest->depth].frame) == run->frame &&
+    const Frame *home = run->slots[step->dest].home;
+    return (home ? home : run->open[step->dest_depth].frame) == run->frame &&
            chain_has_room(&run->machine->chain);
 }
 
 /* A chain holds on to its inputs, so it ends at a read that needed a buffer. */
-static bool chain_goes_on(const Run *run, const Instr *done) {
-    const Column *result = &run->slots[done->dest->slot].value;
+static bool chain_goes_on(const Run *run, const Step *done, const Step *end) {
+    const Column *result = &run->slots[done->dest].value;
     if (done->op == OP_READ && result->shape == SHAPE_DENSE && result->owner)
         return false;
-    return done->next && fits_chain(run, done->next);
+    return done + 1 < end && fits_chain(run, done + 1);
 }
 
-/* Does the pending arithmetic of the instructions before `end`. */
-static void finish_chain(Run *run, const Instr *end) {
+/* Does the pending arithmetic of the steps before `end`. */
+static void finish_chain(Run *run, const Step *end) {
     Machine *machine = run->machine;
     size_t count = run->frame->count;
-    for (const Instr *instr = run->chain_start; instr != end; instr = instr->next)
-        chain_keep(&machine->chain, run->shop, &run->slots[instr->dest->slot].value, count);
+    for (const Step *step = run->chain_start; step != end; step++)
+        chain_keep(&machine->chain, run->shop, &run->slots[step->dest].value, count);
     chain_run(&machine->chain, run->shop, count);
     run->chain_start = NULL;
 }
 
-static inline bool run_arithmetic(Run *run, const Instr *instr) {
-    const Operand *first = instr->operands, *second = first + instr->operand_count - 1;
-    Column rooms[2];
-    const Column *a = read_operand(run, first, &rooms[0]);
-    const Column *b = first == second ? a : read_operand(run, second, &rooms[1]);
-    Opcode op = instr->op;
-    if (can_fault(op) && !check_divisor_or_shift(run, instr, b))
-        return false;
-    if (is_uniform(a) && is_uniform(b))
-        return finish_step(run, instr, uniform(arithmetic(op, a->base, b->base)));
-    size_t count = run->frame->count;
-    if (count >= FUSED_LANES && !run->chain_start && !run->watched && instr->next &&
-        (int)instr->next->op < ARITHMETIC_COUNT && fits_chain(run, instr))
-        run->chain_start = instr;
-    if (run->chain_start)
-        return finish_step(run, instr, chain_add(&run->machine->chain, run->shop, op, a, b, count));
-    const Column *spare = run->watched                         ? NULL
-                          : first->last_use && is_exclusive(a) ? a
-                          : second->last_use                   ? b
-                                                               : NULL;
-    return finish_step(run, instr, column_compute(run->shop, op, a, b, count, spare));
+static bool starts_chain(const Run *run, const Step *step, const Step *end) {
+    return !run->watched && step + 1 < end && step[1].op < ARITHMETIC_COUNT &&
+           fits_chain(run, step);
 }
 
-static bool run_move(Run *run, const Instr *instr) {
-    Column room;
-    return finish_step(run, instr, column_share(read_operand(run, instr->operands, &room)));
+static inline __attribute__((always_inline)) bool run_arithmetic(Run *run, const Step *step,
+                                                                 const Step *end) {
+    const Column *a = read_operand(run, step, 0), *b = read_operand(run, step, 1);
+    Opcode op = step->op;
+    if (can_fault(op) && !(is_uniform(b) && !arithmetic_fault(op, b->base)) &&
+        !check_divisor_or_shift(run, step->instr, b))
+        return false;
+    if (is_uniform(a) && is_uniform(b))
+        return finish_step(run, step, uniform(arithmetic(op, a->base, b->base)));
+    size_t count = run->frame->count;
+    if (count >= FUSED_LANES) {
+        if (!run->chain_start && starts_chain(run, step, end))
+            run->chain_start = step;
+        if (run->chain_start)
+            return finish_step(run, step,
+                               chain_add(&run->machine->chain, run->shop, op, a, b, count));
+    }
+    const Column *spare = run->watched                         ? NULL
+                          : step->dying & 1 && is_exclusive(a) ? a
+                          : step->dying & 2                    ? b
+                                                               : NULL;
+    return finish_step(run, step, column_compute(run->shop, op, a, b, count, spare));
 }
 
 static FailureKind check_failure(const Run *run, const Instr *instr) {
@@ -94,11 +95,11 @@ static FailureKind check_failure(const Run *run, const Instr *instr) {
     return run->routine->kind == ROUTINE_SCENARIO ? FAILURE_EXPECTATION : FAILURE_ASSERT;
 }
 
-static bool run_check(Run *run, const Instr *instr) {
-    Column room;
-    const Column *holds = read_operand(run, instr->operands, &room);
+static bool run_check(Run *run, const Step *step) {
+    const Instr *instr = step->instr;
+    const Column *holds = read_operand(run, step, 0);
     if (!column_count_equal(run->shop, holds, run->frame->count, 0)) {
-        retire_operands(run, instr);
+        retire_operands(run, step);
         return true;
     }
     size_t lane = 0;
@@ -119,62 +120,86 @@ static bool run_check(Run *run, const Instr *instr) {
 }
 
 /* Zeroing k words is one step on k processors. */
-static bool run_local(Run *run, const Instr *instr) {
-    Machine *machine = run->machine;
-    if (!storage_open(machine, instr->array, run->frame->count))
-        return take_step(run, instr, run->frame->count) && fail_memory(run, instr);
-    Storage *storage = &machine->storage[instr->array->id];
+static bool run_local(Run *run, const Step *step) {
+    if (!storage_open(run->machine, step->instr->array, run->frame->count))
+        return take_step(run, step, run->frame->count) && fail_memory(run, step->instr);
+    Storage *storage = &run->storage[step->array];
     storage->home = run->frame;
-    run->scratch += storage->total;
-    Cost *cost = run->cost;
-    if (run->scratch > cost->scratch)
-        cost->scratch = run->scratch;
-    if (run->reserved * (Figure)storage->words > cost->processors)
-        cost->processors = run->reserved * (Figure)storage->words;
-    return take_step(run, instr, storage->words ? storage->total : run->frame->count);
+    if (run->tiler && storage->mapped) {
+        run->tiler->maps = true;
+        run->tiler->next_look = 0;
+    }
+    note_scratch(run, storage->total);
+    note_reserved(run, run->reserved * (Figure)storage->words);
+    return take_step(run, step, storage->words ? storage->total : run->frame->count);
 }
 
-static inline bool run_instr(Run *run, const Instr *instr) {
-    Opcode op = instr->op;
-    if (op == OP_INLINE)
-        return run_inline(run, instr);
-    if (op == OP_LOCAL)
-        return run_local(run, instr);
-    if (!take_step(run, instr, run->frame->count) ||
-        (run->checks_reads && !check_operand_reads(run, instr)))
+static bool run_slice(Run *run, const Step *step) {
+    size_t count = run->frame->count;
+    if (run->tiler && !note_tile_step(run, step, count))
         return false;
-    if ((int)op < ARITHMETIC_COUNT)
-        return run_arithmetic(run, instr);
-    switch (op) {
+    const Column *from = read_operand(run, step, 0), *to = read_operand(run, step, 1);
+    const Column *length = read_operand(run, step, 2);
+    bool same = is_uniform(from) && is_uniform(to) && is_uniform(length);
+    for (size_t lane = 0; lane < (same ? 1 : count); lane++) {
+        Word first = column_at(from, lane), end = column_at(to, lane);
+        if (first < 0 || first > end || end > column_at(length, lane))
+            return fail(run, step->instr, FAILURE_BOUNDS, (ptrdiff_t)lane,
+                        "[%" PRId64 " : %" PRId64 "] is no slice of an array of %" PRId64 " words",
+                        first, end, column_at(length, lane));
+    }
+    retire_operands(run, step);
+    return true;
+}
+
+bool run_uncounted_step(Run *run, const Step *step) {
+    if (step->op == OP_INLINE)
+        return run_inline(run, step);
+    return step->op == OP_LOCAL ? run_local(run, step) : run_slice(run, step);
+}
+
+bool run_counted_step(Run *run, const Step *step) {
+    switch (step->op) {
     case OP_MOV:
-        return run_move(run, instr);
+        return finish_step(run, step, column_share(read_operand(run, step, 0)));
     case OP_READ:
-        return run_read(run, instr);
+        return run_read(run, step);
     case OP_WRITE:
-        return run_write(run, instr);
+        return run_write(run, step);
     case OP_PAR:
-        return run_fork(run, instr);
+        return run_fork(run, step);
     case OP_REPEAT:
     case OP_WHILE:
-        return run_loop(run, instr);
+        return run_loop(run, step);
     case OP_IF:
-        return run_branch(run, instr);
+        return run_branch(run, step);
     case OP_SWITCH:
-        return run_switch(run, instr);
+        return run_switch(run, step);
     case OP_LEAVE:
-        run_leave(run, instr);
+        run_leave(run, step);
         return true;
     case OP_REQUIRE:
     case OP_ASSERT:
-        return run_check(run, instr);
+        return run_check(run, step);
     default:
-        return run_driver_instr(run, instr);
+        return step->op < ARITHMETIC_COUNT ? run_arithmetic(run, step, step + 1)
+                                           : run_driver_step(run, step);
     }
 }
 
-static void close_arrays(Run *run, const Block *block) {
-    for (const Array *array = block->arrays; array; array = array->next) {
-        Storage *storage = &run->machine->storage[array->id];
+static inline bool run_step(Run *run, const Step *step, const Step *end) {
+    if (!is_counted(step))
+        return run_uncounted_step(run, step);
+    if (!take_step(run, step, run->frame->count) ||
+        (run->checks_reads && !check_operand_reads(run, step)))
+        return false;
+    return step->op < ARITHMETIC_COUNT ? run_arithmetic(run, step, end)
+                                       : run_counted_step(run, step);
+}
+
+void close_arrays(Run *run, const Body *body) {
+    for (const Array *array = body->arrays; array; array = array->next) {
+        Storage *storage = &run->storage[array->id];
         if (!storage->cells)
             continue;
         if (run->borrowing)
@@ -185,34 +210,30 @@ static void close_arrays(Run *run, const Block *block) {
     }
 }
 
-bool run_block(Run *run, const Block *block) {
+bool run_block(Run *run, const Body *body) {
     Frame *entry = run->frame;
-    int depth = run->depth = block->depth;
-    run->open[depth].frame = entry;
-    run->open[depth].block = block;
+    if (!entry->parent)
+        return run_alone(run, body);
+    open_block(run, body);
     bool going = true;
-    for (const Instr *instr = block->first; instr; instr = instr->next) {
-        /* Most instructions run once in a call, long after the columns have pushed them out of the
-         * cache. The compiler allocates them in order, with their operands and variables. */
-        for (int line = 0; line < LINES_PER_INSTR; line++)
-            __builtin_prefetch((const char *)instr + FETCH_AHEAD + (ptrdiff_t)CACHE_LINE * line);
-        going = run_instr(run, instr);
-        if (run->chain_start && !(going && chain_goes_on(run, instr)))
-            finish_chain(run, instr->next);
-        if (!going || instr->op == OP_LEAVE)
+    for (const Step *step = body->first, *end = body->end; step < end; step++) {
+        __builtin_prefetch((const char *)step + FETCH_AHEAD);
+        going = run_step(run, step, end);
+        if (run->chain_start && !(going && chain_goes_on(run, step, end)))
+            finish_chain(run, step + 1);
+        if (!going)
             break;
-        if (instr->escapes && instr->next) {
-            if (!drop_leavers(run, instr->enclosing))
+        if (step->escapes && step + 1 < end) {
+            if (step->op == OP_LEAVE || !drop_leavers(run, body))
                 break;
-            run->open[depth].frame = run->frame;
+            run->open[body->depth].frame = run->frame;
         }
     }
-    for (int slot = block->first_slot; slot < block->end_slot; slot++)
+    for (int slot = body->first_slot; slot < body->end_slot; slot++)
         if (run->slots[slot].home)
             clear_slot(run, &run->slots[slot]);
-    close_arrays(run, block);
+    close_block(run, body);
     while (run->frame != entry)
         pop_frame(run);
-    run->depth = depth - 1;
     return going;
 }

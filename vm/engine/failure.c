@@ -34,7 +34,7 @@ char *call_text(const Call *call) {
     return text;
 }
 
-static bool record(Machine *machine, Failure failure) {
+bool record_failure(Machine *machine, Failure failure) {
     if (machine->call) {
         failure.call = call_text(machine->call);
         failure.call_place = machine->call->place;
@@ -68,7 +68,7 @@ bool fail(Run *run, const Instr *instr, FailureKind kind, ptrdiff_t lane, const 
     va_end(args);
     if (lane != NO_LANE)
         add_party(run, &failure, (size_t)lane, 0);
-    return record(run->machine, failure);
+    return record_failure(run->machine, failure);
 }
 
 bool fail_outside(Machine *machine, FailureKind kind, Place place, const char *format, ...) {
@@ -77,7 +77,7 @@ bool fail_outside(Machine *machine, FailureKind kind, Place place, const char *f
     va_start(args, format);
     failure.message = xvprintf(format, args);
     va_end(args);
-    return record(machine, failure);
+    return record_failure(machine, failure);
 }
 
 bool fail_bounds(Run *run, const Instr *instr) {
@@ -107,8 +107,8 @@ const Failure *machine_abandon(Machine *machine) {
     static const char message[] = "this needs more memory than the host has left for pram-vm";
     Run *run = machine->run;
     machine->observer_count = 0; /* they could not look at a step that is half done */
-    if (run && run->instr)
-        fail(run, run->instr, FAILURE_MEMORY, NO_LANE, message);
+    if (run && run->step)
+        fail(run, run->step->instr, FAILURE_MEMORY, NO_LANE, message);
     else
         fail_outside(machine, FAILURE_MEMORY, run ? run->routine->place : (Place){0}, message);
     return &machine->failure;
@@ -147,7 +147,7 @@ bool fail_conflict(Run *run, const Instr *instr, FailureKind kind, const Variabl
                                   failure.cell, model);
     for (int i = 0; i < 2; i++)
         add_party(run, &failure, lanes[i], column_at(values, lanes[i]));
-    return record(run->machine, failure);
+    return record_failure(run->machine, failure);
 }
 
 char *format_message(const Machine *machine, const char *text, const Operand **operands,

@@ -29,7 +29,7 @@ static size_t lane_in(const Machine *machine, const Frame *home, size_t lane) {
 }
 
 /* The index variable may be dead, but a child's index is its distance from its first sibling. */
-static size_t child_index(const Frame *frame, size_t lane) {
+static uint64_t child_index(const Frame *frame, size_t lane) {
     Word parent = column_at(&frame->up, lane);
     size_t first = 0;
     for (size_t end = lane; first < end;) {
@@ -39,15 +39,15 @@ static size_t child_index(const Frame *frame, size_t lane) {
         else
             end = middle;
     }
-    return lane - first;
+    return frame->skipped + (lane - first);
 }
 
 char *inspect_indices(const Machine *machine, size_t lane) {
     char *text = xstrdup("");
     for (const Frame *frame = machine->run->frame; frame->parent; frame = frame->parent) {
         if (frame->fork) {
-            char *longer = xprintf("%s=%zu%s%s", frame->fork->dest->name, child_index(frame, lane),
-                                   *text ? ", " : "", text);
+            char *longer = xprintf("%s=%" PRIu64 "%s%s", frame->fork->dest->name,
+                                   child_index(frame, lane), *text ? ", " : "", text);
             free(text);
             text = longer;
         }
@@ -93,6 +93,10 @@ Access inspect_access(const Machine *machine, const Instr *instr, size_t lane) {
         access.indices[i] = inspect_operand(machine, &instr->operands[i], lane);
     access.cell = inspect_cell(machine, instr->array, lane, access.indices);
     return access;
+}
+
+uint64_t inspect_tiled_forks(const Machine *machine) {
+    return machine->tiled_forks;
 }
 
 char *cell_name(const Array *array, const Word *indices, int count) {

@@ -42,6 +42,9 @@ typedef struct {
 
 Access inspect_access(const Machine *machine, const Instr *instr, size_t lane);
 
+/* How many forks have run in tiles so far. */
+uint64_t inspect_tiled_forks(const Machine *machine);
+
 /* "t[2][5]", on the heap. */
 char *cell_name(const Array *array, const Word *indices, int count);
 

@@ -12,7 +12,8 @@ const Kernels *choose_kernels(void) {
 #ifdef HAVE_X86_KERNELS
     if (__builtin_cpu_supports("avx2") && __builtin_cpu_supports("bmi2"))
         usable[count++] = &kernels_avx2;
-    if (count > 1 && __builtin_cpu_supports("avx512dq") && __builtin_cpu_supports("avx512vl"))
+    if (count > 1 && __builtin_cpu_supports("avx512cd") && __builtin_cpu_supports("avx512dq") &&
+        __builtin_cpu_supports("avx512vl"))
         usable[count++] = &kernels_avx512;
 #endif
     const char *wanted = getenv("PRAM_ISA");

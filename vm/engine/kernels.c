@@ -10,12 +10,20 @@
 
 #define KERNEL(name) static size_t name(const Job *job, size_t from, size_t to)
 
+/* A loop over whole vectors needs no second loop for the rest, whose length is hard to predict.
+ * The lanes past the end hold any words at all. */
+static inline size_t padded(size_t count) {
+    return (count + 7) & ~(size_t)7;
+}
+
 /* Fields are copied first, since the compiler cannot know that `out` does not point into the job.
  */
-#define MAP_KERNEL(name, first, second, result)                                                    \
+#define MAP_KERNEL(name, exact, first, second, result)                                             \
     KERNEL(name) {                                                                                 \
         const Job j = *job;                                                                        \
-        _Pragma("omp simd") for (size_t i = from; i < to; i++) {                                   \
+        const size_t count = (exact) ? to - from : padded(to - from);                              \
+        _Pragma("omp simd") for (size_t k = 0; k < count; k++) {                                   \
+            const size_t i = from + k;                                                             \
             const Word a = (first), b = (second);                                                  \
             (void)a, (void)b;                                                                      \
             j.out[i] = result;                                                                     \
@@ -26,23 +34,30 @@
 #define COUNT_KERNEL(name, condition)                                                              \
     KERNEL(name) {                                                                                 \
         const Job j = *job;                                                                        \
-        size_t count = 0;                                                                          \
-        for (size_t i = from; i < to; i++)                                                         \
+        size_t count = 0, whole = (to - from) & ~(size_t)7;                                        \
+        for (size_t k = 0, i = from; k < whole; k++, i++)                                          \
             count += (condition);                                                                  \
+        _Pragma("omp simd reduction(+ : count)") for (size_t k = 0; k < 8; k++) {                  \
+            const size_t i = from + whole + k;                                                     \
+            count += (size_t)((condition) & (i < to));                                             \
+        }                                                                                          \
         return count;                                                                              \
     }
 
+/* A lane past the end must not divide, and its shift must be a defined one. */
+#define DIVIDES(op) ((op) == OP_DIV || (op) == OP_MOD)
+#define SECOND(op, b) ((op) == OP_SHL || (op) == OP_SHR ? (b)&63 : (b))
 #define BINARY(name, mnemonic, symbol, result)                                                     \
-    MAP_KERNEL(columns_##name, j.a[i], j.b[i], result)                                             \
-    MAP_KERNEL(column_word_##name, j.a[i], j.x, result)                                            \
-    MAP_KERNEL(word_column_##name, j.x, j.b[i], result)
-#define UNARY(name, mnemonic, symbol, result) MAP_KERNEL(columns_##name, j.a[i], 0, result)
+    MAP_KERNEL(columns_##name, DIVIDES(OP_##name), j.a[i], SECOND(OP_##name, j.b[i]), result)      \
+    MAP_KERNEL(column_word_##name, DIVIDES(OP_##name), j.a[i], j.x, result)                        \
+    MAP_KERNEL(word_column_##name, DIVIDES(OP_##name), j.x, SECOND(OP_##name, j.b[i]), result)
+#define UNARY(name, mnemonic, symbol, result) MAP_KERNEL(columns_##name, false, j.a[i], 0, result)
 
 BINARY_INSTRUCTIONS(BINARY)
 UNARY_INSTRUCTIONS(UNARY)
 
-MAP_KERNEL(rescale, j.a[i], 0, WRAPPING(j.x, +, WRAPPING(j.y, *, a)))
-MAP_KERNEL(stride, j.y *(Word)i, 0, j.a[a])
+MAP_KERNEL(rescale, false, j.a[i], 0, WRAPPING(j.x, +, WRAPPING(j.y, *, a)))
+MAP_KERNEL(stride, true, j.y *(Word)i, 0, j.a[a])
 
 COUNT_KERNEL(count_equal, j.a[i] == j.x)
 COUNT_KERNEL(count_outside, (uint64_t)j.a[i] > (uint64_t)j.x)
@@ -70,10 +85,11 @@ KERNEL(gather) {
 KERNEL(follow) {
 #ifdef __AVX512F__
     const Job j = *job;
-    for (; from + 8 <= to; from += 8) {
+    for (; from < to; from += 8) {
+        size_t end = from + 8 < to ? from + 8 : to;
         Word first = j.b[from];
-        if (j.b[from + 7] - first >= 16 || first + 16 > j.x) {
-            gather(&j, from, from + 8);
+        if (j.b[end - 1] - first >= 16) {
+            gather(&j, from, end);
             continue;
         }
         __m512i offsets =
@@ -81,8 +97,17 @@ KERNEL(follow) {
         __m512i low = _mm512_loadu_si512(j.a + first), high = _mm512_loadu_si512(j.a + first + 8);
         _mm512_storeu_si512(j.out + from, _mm512_permutex2var_epi64(low, offsets, high));
     }
-#endif
+    return 0;
+#else
     return gather(job, from, to);
+#endif
+}
+
+static Word total(const Word *a, size_t count) {
+    uint64_t sum = 0;
+    for (size_t i = 0; i < count; i++)
+        sum += (uint64_t)a[i];
+    return (Word)sum;
 }
 
 static Extremes extremes(const Word *a, size_t count) {
@@ -101,15 +126,17 @@ static inline __attribute__((always_inline)) size_t address(const Job *job, size
                                                             int count) {
     const Job j = *job;
     const AddressTerm first = j.terms[0], second = j.terms[count > 1], third = j.terms[count - 1];
+    const size_t lanes = padded(to - from);
     size_t bad = 0;
 #pragma omp simd reduction(+ : bad)
-    for (size_t i = from; i < to; i++) {
+    for (size_t k = 0; k < lanes; k++) {
+        const size_t i = from + k;
         uint64_t a = (uint64_t)first.index[i], b = (uint64_t)second.index[i];
         uint64_t c = (uint64_t)third.index[i];
         uint64_t sum = (uint64_t)j.x + (uint64_t)j.y * i + a * (uint64_t)first.scale;
         sum += count > 1 ? b * (uint64_t)second.scale : 0;
         sum += count > 2 ? c * (uint64_t)third.scale : 0;
-        bad += (a >= first.limit) | (b >= second.limit) | (c >= third.limit);
+        bad += (size_t)(((a >= first.limit) | (b >= second.limit) | (c >= third.limit)) & (i < to));
         j.out[i] = (Word)sum;
     }
     return bad;
@@ -128,21 +155,22 @@ KERNEL(address_3) {
 }
 
 static void select_lanes(Word *out, const Word *a, size_t count, bool nonzero) {
-    size_t i = 0;
 #ifdef __AVX512F__
     __m512i lanes = _mm512_set_epi64(7, 6, 5, 4, 3, 2, 1, 0);
-    for (; i + 8 <= count; i += 8) {
+    /* What it lists past the last lane falls into the overrun. */
+    for (size_t i = 0; i < count; i += 8) {
         __m512i words = _mm512_loadu_si512(a + i);
         __mmask8 chosen = _mm512_test_epi64_mask(words, words) ^ (nonzero ? 0 : 0xFF);
         _mm512_storeu_si512(out, _mm512_maskz_compress_epi64(chosen, lanes));
         out += __builtin_popcount(chosen);
         lanes = _mm512_add_epi64(lanes, _mm512_set1_epi64(8));
     }
-#endif
-    for (; i < count; i++) {
+#else
+    for (size_t i = 0; i < count; i++) {
         *out = (Word)i;
         out += (a[i] != 0) == nonzero;
     }
+#endif
 }
 
 static void spread(Word *parents, Word *indices, const Word *counts, size_t step, size_t count) {
@@ -177,6 +205,7 @@ TABLE(KERNEL_SET) = {
     .rescale = rescale,
     .gather = gather,
     .follow = follow,
+    .total = total,
     .extremes = extremes,
     .stride = stride,
     .address = {address_1, address_2, address_3},

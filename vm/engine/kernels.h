@@ -9,8 +9,7 @@
 enum {
     ARITHMETIC_COUNT = OP_POPCOUNT + 1,
     MOST_TERMS = 3,
-    OVERRUN =
-        16, /* words past the end of a column that `follow`, `select` and `spread` may touch */
+    OVERRUN = 16, /* words past the end of a column that kernels may read, or write in a buffer */
 };
 
 /* The output may be one of the inputs, but may not overlap it otherwise. */
@@ -36,7 +35,8 @@ typedef struct {
     uint64_t total;
 } Extremes;
 
-/* Does lanes from .. to - 1, so threads can share a job. The results of the parts are added. */
+/* Does lanes from .. to - 1, so threads can share a job. The results of the parts are added.
+ * Most kernels round the number of lanes up to whole vectors; `ramp` never does. */
 typedef size_t (*Kernel)(const Job *job, size_t from, size_t to);
 
 typedef struct {
@@ -47,12 +47,13 @@ typedef struct {
     Kernel ramp;                          /* out = x + y * lane */
     Kernel rescale;                       /* out = x + y * a */
     Kernel gather;                        /* out = a[b] */
-    Kernel follow;                        /* the same, where b never falls and a has x words */
+    Kernel follow;                        /* the same, where b never falls */
     Kernel stride;                        /* out = a[y * lane] */
     Kernel address[MOST_TERMS];           /* out = x + y * lane + terms; counts bad indices */
     Kernel count_equal;                   /* lanes with a == x */
     Kernel count_outside;                 /* lanes with a outside 0 .. x */
     Kernel count_level, count_falling;    /* lanes with a[lane] == or > a[lane + 1] */
+    Word (*total)(const Word *a, size_t count);
     Extremes (*extremes)(const Word *a, size_t count);
     /* Lists the lanes where a is zero, or where it is not. */
     void (*select)(Word *out, const Word *a, size_t count, bool nonzero);

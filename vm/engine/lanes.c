@@ -15,7 +15,7 @@ Frame *push_frame(Run *run, Column up, size_t count, const Instr *fork) {
     else
         frame = xcalloc(1, sizeof *frame);
     int generation = parent ? parent->generation + (fork != NULL) : 0;
-    *frame = (Frame){parent, count, up, generation, fork, NULL, NULL};
+    *frame = (Frame){parent, count, up, generation, fork, NULL, NULL, 0};
     return run->frame = frame;
 }
 

@@ -15,6 +15,7 @@ Machine *machine_new(const Program *program, const MachineOptions *options) {
     machine->shop.kernels = choose_kernels();
     machine->shop.workers = workers_new(options->threads);
     machine->storage = xcalloc(program->array_count, sizeof *machine->storage);
+    machine->code = xcalloc(program->routine_count, sizeof *machine->code);
     machine->random_state = options->seed;
     machine->budget = budget_new(options->max_memory);
     return machine;
@@ -25,11 +26,14 @@ void machine_free(Machine *machine) {
         return;
     for (size_t i = 0; i < machine->program->array_count; i++)
         storage_close(machine, &machine->storage[i]);
+    for (size_t i = 0; i < machine->program->routine_count; i++)
+        code_free(&machine->code[i]);
     workshop_trim(&machine->shop);
     workers_free(machine->shop.workers);
     free_spare_frames(machine);
     failure_free(&machine->failure);
     free(machine->storage);
+    free(machine->code);
     free(machine->observers);
     free(machine);
 }
@@ -50,16 +54,35 @@ static void pass_arguments(Run *run) {
     }
 }
 
+void run_open(Run *run, Machine *machine, const Code *code) {
+    run->machine = machine;
+    run->shop = &machine->shop;
+    run->storage = machine->storage;
+    run->code = code;
+    Slot *slots = xcalloc(code->constant_count + (size_t)run->routine->slot_count, sizeof *slots);
+    for (size_t i = code->constant_count; i-- > 0;)
+        slots++->value = uniform(code->constants[i]);
+    run->slots = slots;
+    run->open = xcalloc((size_t)run->routine->depth_count, sizeof *run->open);
+    run->reserved = 1;
+}
+
+void run_close(Run *run) {
+    while (run->frame)
+        pop_frame(run);
+    free(run->slots - run->code->constant_count);
+    free(run->open);
+}
+
 /* The caller has set the routine, and the call or the sink if there is one. */
 static bool run_routine(Machine *machine, Run run) {
     Cost unreported = {0};
     Model model = machine->options.model;
-    run.machine = machine;
-    run.shop = &machine->shop;
+    Code *code = &machine->code[run.routine->id];
+    if (!code->bodies)
+        *code = code_new(run.routine);
+    run_open(&run, machine, code);
     run.outer = machine->run;
-    run.slots = xcalloc((size_t)run.routine->slot_count, sizeof *run.slots);
-    run.open = xcalloc((size_t)run.routine->depth_count, sizeof *run.open);
-    run.reserved = 1;
     run.cost = run.call ? &run.call->cost : &unreported;
     /* Unmeasured code is not the algorithm, so it need not be exclusive. */
     run.model = run.call || model > MODEL_COMMON ? model : MODEL_COMMON;
@@ -72,12 +95,10 @@ static bool run_routine(Machine *machine, Run run) {
     push_frame(&run, uniform(0), 1, NULL);
     if (run.call)
         pass_arguments(&run);
-    run_block(&run, &run.routine->body);
-    pop_frame(&run);
+    run_block(&run, code->bodies);
     settle_meter(&run);
     machine->run = run.outer;
-    free(run.slots);
-    free(run.open);
+    run_close(&run);
     return machine->failure.kind == FAILURE_NONE;
 }
 

@@ -24,6 +24,7 @@ typedef struct {
     bool invariants;     /* check them after init and after each op */
     bool classify;       /* find the weakest model that the run obeys */
     uint64_t schedule;   /* if not zero, measure Cost.scheduled on this many processors */
+    size_t tile;         /* for tests: if not zero, tile every fork that can be, this narrowly */
     const volatile sig_atomic_t *interrupt; /* the run ends soon after this is set */
 } MachineOptions;
 
@@ -102,7 +103,8 @@ typedef struct {
 } Failure;
 
 /* Observers see measured calls. Any hook may be NULL; one that returns false stops the run. The
- * hooks `step`, `wrote` and `failed` may look at the processors through inspect.h. */
+ * hooks `step` and `wrote` may look at the processors through inspect.h, and so may `failed` if
+ * some observer has one of those two. */
 typedef struct {
     void *context;
     bool (*begin)(void *context, Machine *machine, const Call *call);

@@ -32,8 +32,13 @@ bool budget_allows_write(Machine *machine, const Storage *storage, Word *origin,
     uint64_t most = (uint64_t)count * (contiguous ? sizeof(Word) : PAGE_BYTES);
     if (most > storage->total * sizeof(Word))
         most = storage->total * sizeof(Word);
-    if (!storage->mapped || budget_allows(machine, (Figure)most))
+    if (!storage->mapped)
         return true;
+    if (budget_allows(machine, (Figure)most)) {
+        if (contiguous && at->stride == 1)
+            host_will_fill(origin + at->base, count * sizeof(Word));
+        return true;
+    }
     /* The cells may or may not be on new pages, so touch them a few at a time and look. */
     for (size_t lane = 0; lane < count; lane++) {
         volatile Word *cell = &origin[column_at(at, lane)];
@@ -44,6 +49,11 @@ bool budget_allows_write(Machine *machine, const Storage *storage, Word *origin,
             return false;
     }
     return true;
+}
+
+/* A column may borrow the last cells, and kernels read past its end. */
+static size_t mapped_bytes(const Storage *storage) {
+    return (storage->total + OVERRUN) * sizeof(Word);
 }
 
 bool storage_open(Machine *machine, const Array *array, size_t copies) {
@@ -58,14 +68,14 @@ bool storage_open(Machine *machine, const Array *array, size_t copies) {
         too_large |= __builtin_mul_overflow(words, storage->extent[i], &words);
     }
     too_large |= __builtin_mul_overflow(words, copies, &total);
-    too_large |= __builtin_mul_overflow(total, sizeof(Word), &bytes);
+    too_large |= __builtin_mul_overflow(total, sizeof(Word), &bytes) || bytes > PTRDIFF_MAX;
     if (too_large && !empty)
         return false;
     storage->words = words;
     storage->total = total;
     storage->mapped = total > (array->kind == ARRAY_SHARED ? WIDE : MOST_CLEARED_WORDS);
     if (storage->mapped) {
-        storage->cells = host_map(bytes);
+        storage->cells = host_map(mapped_bytes(storage));
     } else {
         storage->buffer = column_new(&machine->shop, total);
         storage->cells = memset(storage->buffer.words, 0, bytes);
@@ -130,7 +140,7 @@ void storage_fill(Run *run, const Array *array, const Value *list) {
 
 void storage_close(Machine *machine, Storage *storage) {
     if (storage->mapped && storage->cells)
-        host_unmap(storage->cells, storage->total * sizeof(Word));
+        host_unmap(storage->cells, mapped_bytes(storage));
     column_set(&machine->shop, &storage->buffer, uniform(0));
     storage->cells = NULL;
 }

@@ -19,10 +19,14 @@ void settle_meter(Run *run) {
     *room -= operations < *room / PAGE_BYTES ? operations * PAGE_BYTES : *room;
 }
 
-static bool check_limits(Run *run, const Instr *instr) {
+bool is_interrupted(const Machine *machine) {
+    return machine->options.interrupt && *machine->options.interrupt;
+}
+
+bool check_limits(Run *run, const Instr *instr) {
     Machine *machine = run->machine;
     const MachineOptions *options = &machine->options;
-    if (options->interrupt && *options->interrupt)
+    if (is_interrupted(machine))
         return fail(run, instr, FAILURE_INTERRUPTED, NO_LANE, "interrupted");
     if (machine->steps > options->max_steps)
         return fail(run, instr, FAILURE_STEPS, NO_LANE,
@@ -45,6 +49,12 @@ static bool tell_step(Run *run, const Instr *instr) {
     return true;
 }
 
+void tell_tick(Machine *machine) {
+    for (size_t i = 0; i < machine->observer_count; i++)
+        if (machine->observers[i].tick)
+            machine->observers[i].tick(machine->observers[i].context, machine);
+}
+
 static uint64_t least(uint64_t a, uint64_t b) {
     return a < b ? a : b;
 }
@@ -53,13 +63,10 @@ bool checkpoint(Run *run, const Instr *instr, uint64_t active) {
     Machine *machine = run->machine;
     const MachineOptions *options = &machine->options;
     settle_meter(run);
-    if (run->reserved > run->cost->processors)
-        run->cost->processors = run->reserved;
+    note_reserved(run, run->reserved);
     if (!check_limits(run, instr) || (machine->maps_on_demand && !map_arrays_of(machine, instr)))
         return false;
-    for (size_t i = 0; i < machine->observer_count; i++)
-        if (machine->observers[i].tick)
-            machine->observers[i].tick(machine->observers[i].context, machine);
+    tell_tick(machine);
     if (options->schedule)
         run->cost->scheduled += (active - 1) / options->schedule + 1;
     else if (!run->watched && !machine->maps_on_demand)

@@ -1,6 +1,8 @@
 libpram_a_SOURCES += \
 	vm/engine/access.c \
 	vm/engine/chance.h \
+	vm/engine/code.c \
+	vm/engine/code.h \
 	vm/engine/collide.c \
 	vm/engine/collide.h \
 	vm/engine/column.c \
@@ -17,11 +19,20 @@ libpram_a_SOURCES += \
 	vm/engine/isa.c \
 	vm/engine/kernels.h \
 	vm/engine/lanes.c \
+	vm/engine/ledger.c \
+	vm/engine/ledger.h \
 	vm/engine/machine.c \
 	vm/engine/machine.h \
+	vm/engine/marks.c \
+	vm/engine/marks.h \
 	vm/engine/memory.c \
 	vm/engine/meter.c \
+	vm/engine/plan.c \
+	vm/engine/scalar.c \
 	vm/engine/state.h \
+	vm/engine/tile.c \
+	vm/engine/tiling.c \
+	vm/engine/tiling.h \
 	vm/engine/undo.c \
 	vm/engine/undo.h \
 	vm/engine/value.c \
@@ -41,6 +52,6 @@ libavx2_a_SOURCES = vm/engine/kernels.c
 libavx2_a_CFLAGS = $(KERNEL_CFLAGS) -DKERNEL_SET=avx2 -mavx2 -mbmi2
 libavx512_a_SOURCES = vm/engine/kernels.c
 libavx512_a_CFLAGS = $(KERNEL_CFLAGS) -DKERNEL_SET=avx512 -mbmi2 \
-	-mavx512f -mavx512dq -mavx512vl -mprefer-vector-width=512
+	-mavx512f -mavx512cd -mavx512dq -mavx512vl -mprefer-vector-width=512
 libpram_a_LIBADD += $(libavx2_a_OBJECTS) $(libavx512_a_OBJECTS)
 endif

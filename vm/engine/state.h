@@ -7,6 +7,7 @@
 #ifndef PRAM_STATE_H
 #define PRAM_STATE_H
 
+#include "vm/engine/code.h"
 #include "vm/engine/fusion.h"
 #include "vm/engine/machine.h"
 
@@ -18,6 +19,7 @@ typedef struct Frame {
     const Instr *fork;   /* that made it, or NULL */
     struct Copy *copies; /* of outer variables */
     struct Copy *maps;   /* like `up`, to farther ancestors */
+    uint64_t skipped;    /* in a tile of one parent's children: how many come before it */
 } Frame;
 
 typedef struct {
@@ -44,17 +46,22 @@ typedef struct {
     bool mapped;
 } Storage;
 
-/* One operation can make at most one page of the host resident. */
-enum { PAGE_BYTES = 4096 };
+enum {
+    PAGE_BYTES = 4096,        /* one operation can make at most one page of the host resident */
+    BYTES_PER_PROCESSOR = 24, /* what the host needs, with the few columns that one step makes */
+};
 
 /* One routine being run. A scenario's run is suspended while that of an op goes on. */
 typedef struct Run {
     Machine *machine;
     Workshop *shop;
+    Storage *storage;
     const Routine *routine;
-    Call *call; /* NULL if it is not measured */
+    const Code *code;
+    struct Tiler *tiler; /* NULL unless this runs tiles for another run */
+    Call *call;          /* NULL if it is not measured */
     struct Run *outer;
-    const Instr *instr; /* of the latest step */
+    const Step *step; /* the latest */
     Slot *slots;
     Frame *frame;
     struct {
@@ -67,11 +74,11 @@ typedef struct Run {
     Cost *cost;
     uint64_t next_checkpoint; /* a value of cost->operations */
     uint64_t checked_steps, checked_operations;
-    uint64_t scratch;         /* words of local arrays that exist now */
-    bool watched;             /* an observer sees each step */
-    bool checks_reads;        /* concurrent reads are conflicts, or still tell the weakest model */
-    bool borrowing;           /* some slot may hold a borrowed column */
-    const Instr *chain_start; /* NULL if no arithmetic is pending */
+    uint64_t scratch;        /* words of local arrays that exist now */
+    bool watched;            /* an observer sees each step */
+    bool checks_reads;       /* concurrent reads are conflicts, or still tell the weakest model */
+    bool borrowing;          /* some slot may hold a borrowed column */
+    const Step *chain_start; /* NULL if no arithmetic is pending */
     IntervalSink *sink;
     void *sink_context;
 } Run;
@@ -82,10 +89,12 @@ struct Machine {
     Workshop shop;
     Chain chain;      /* of the innermost run; it is empty when another starts */
     Storage *storage; /* by array */
+    Code *code;       /* by routine; empty until it runs */
     Budget budget;
     Run *run;
     const Call *call;                  /* running, or having its invariants checked */
     uint64_t calls, steps, operations; /* the last two since the latest call from outside */
+    uint64_t tiled_forks;
     uint64_t random_state;
     Model weakest;
     Failure failure;
@@ -102,20 +111,43 @@ struct Machine {
 /* machine.c */
 bool call_op(Machine *machine, Call *call);
 
+/* Gives the run its slots, and takes them and its frames away. */
+void run_open(Run *run, Machine *machine, const Code *code);
+void run_close(Run *run);
+
 /* meter.c: limits, and whatever else is not done in every step. */
 bool checkpoint(Run *run, const Instr *instr, uint64_t active);
+bool check_limits(Run *run, const Instr *instr);
+bool is_interrupted(const Machine *machine);
+void tell_tick(Machine *machine);
 /* Adds what the run has done since the latest checkpoint to the machine's totals. */
 void settle_meter(Run *run);
 
+/* tile.c: what a tile does in every step instead. False if the tile is to go no further. */
+bool note_tile_step(Run *run, const Step *step, uint64_t active);
+
 /* Counts a step of `active` processors. */
-static inline bool take_step(Run *run, const Instr *instr, uint64_t active) {
+static inline bool take_step(Run *run, const Step *step, uint64_t active) {
     Cost *cost = run->cost;
-    run->instr = instr;
+    run->step = step;
     cost->time++;
     cost->operations += active;
     if (active > cost->active)
         cost->active = active;
-    return cost->operations < run->next_checkpoint || checkpoint(run, instr, active);
+    if (__builtin_expect(cost->operations < run->next_checkpoint, true))
+        return true;
+    return run->tiler ? note_tile_step(run, step, active) : checkpoint(run, step->instr, active);
+}
+
+static inline void note_reserved(Run *run, Figure processors) {
+    if (processors > run->cost->processors)
+        run->cost->processors = processors;
+}
+
+static inline void note_scratch(Run *run, uint64_t words) {
+    run->scratch += words;
+    if (run->scratch > run->cost->scratch)
+        run->cost->scratch = run->scratch;
 }
 
 /* lanes.c */
@@ -144,12 +176,8 @@ static inline const Column *read_slot(Run *run, Slot *slot) {
     return gather_slot(run, slot);
 }
 
-/* A constant is put into `*room`. */
-static inline const Column *read_operand(Run *run, const Operand *operand, Column *room) {
-    if (operand->variable)
-        return read_slot(run, &run->slots[operand->variable->slot]);
-    *room = uniform(operand->constant->word);
-    return room;
+static inline const Column *read_operand(Run *run, const Step *step, int operand) {
+    return read_slot(run, &run->slots[step->operands[operand]]);
 }
 
 static inline void clear_slot(Run *run, Slot *slot) {
@@ -160,42 +188,113 @@ static inline void clear_slot(Run *run, Slot *slot) {
 }
 
 /* Frees the columns of variables that are not read again, so that their buffers stay in cache. */
-static inline void retire_operands(Run *run, const Instr *instr) {
-    for (int i = 0; i < instr->operand_count && !run->watched; i++)
-        if (instr->operands[i].last_use)
-            clear_slot(run, &run->slots[instr->operands[i].variable->slot]);
+static inline void retire_operands(Run *run, const Step *step) {
+    for (unsigned dying = run->watched ? 0 : step->dying; dying; dying &= dying - 1)
+        clear_slot(run, &run->slots[step->operands[__builtin_ctz(dying)]]);
+}
+
+/* A variable gets its home when it is first assigned. */
+static inline Frame *home_of_dest(Run *run, const Step *step) {
+    Slot *slot = &run->slots[step->dest];
+    if (!slot->home)
+        slot->home = run->open[step->dest_depth].frame;
+    return slot->home;
+}
+
+/* Of a fork or loop. It takes over `index`. */
+static inline void set_index(Run *run, const Step *step, Column index) {
+    run->slots[step->dest] = (Slot){.value = index, .home = run->frame};
 }
 
 /* execute.c */
-bool run_block(Run *run, const Block *block);
+bool run_block(Run *run, const Body *body);
+/* A `local`, or an instruction that takes no step. */
+bool run_uncounted_step(Run *run, const Step *step);
+/* Any other, after take_step(). */
+bool run_counted_step(Run *run, const Step *step);
+void close_arrays(Run *run, const Body *body);
+
+static inline bool is_counted(const Step *step) {
+    return takes_step(step->op) && step->op != OP_LOCAL;
+}
+
+static inline void open_block(Run *run, const Body *body) {
+    run->depth = body->depth;
+    run->open[body->depth].frame = run->frame;
+    run->open[body->depth].block = body->block;
+}
+
+static inline void close_block(Run *run, const Body *body) {
+    if (body->arrays)
+        close_arrays(run, body);
+    run->depth = body->depth - 1;
+}
+
+/* scalar.c: run_block() for the first frame. */
+bool run_alone(Run *run, const Body *body);
 
 /* control.c */
-bool run_fork(Run *run, const Instr *instr);
-bool run_loop(Run *run, const Instr *instr);
-bool run_branch(Run *run, const Instr *instr);
-bool run_switch(Run *run, const Instr *instr);
-bool run_inline(Run *run, const Instr *instr);
-void run_leave(Run *run, const Instr *instr);
-/* Narrows the frame to the lanes that have not left `construct`; false if there are none. */
-bool drop_leavers(Run *run, const Instr *construct);
+bool run_fork(Run *run, const Step *step);
+bool run_loop(Run *run, const Step *step);
+bool run_branch(Run *run, const Step *step);
+bool run_switch(Run *run, const Step *step);
+bool run_inline(Run *run, const Step *step);
+void run_leave(Run *run, const Step *step);
+/* Narrows the frame to the lanes that have not left the body; false if there are none. */
+bool drop_leavers(Run *run, const Body *body);
+/* The total is UINT64_MAX if it may be more. */
+Extremes survey_counts(Workshop *shop, const Column *counts, size_t lanes);
+/* Makes a frame of the children of the first `parents` lanes, of which there is at least one. */
+void push_children(Run *run, const Step *fork, const Column *counts, size_t parents,
+                   Extremes children);
+
+/* A loop or inline that can be left keeps a column that says which lanes have. */
+static inline void begin_leavable(Run *run, const Body *body) {
+    if (body->left_slot >= 0)
+        run->slots[body->left_slot].home = run->frame;
+}
+
+static inline void end_leavable(Run *run, const Body *body) {
+    if (body->left_slot >= 0)
+        clear_slot(run, &run->slots[body->left_slot]);
+}
+
+/* tiling.c */
+enum {
+    TILED_WEIGHT = 1 << 17, /* a lighter fork stays in cache as it is */
+    WORDS_PER_LANE = 8,     /* so many words of local arrays weigh as much as a lane */
+};
+
+static inline double fork_weight(const Step *fork, uint64_t children) {
+    return (double)children * (1 + fork->bodies->local_words / WORDS_PER_LANE);
+}
+
+typedef enum { NOT_TILED, TILED, TILED_AND_FAILED } Tiled;
+
+/* Runs the body of the fork if it can in tiles; otherwise it changes nothing. */
+Tiled run_in_tiles(Run *run, const Step *fork, const Column *counts, Extremes children);
 
 /* access.c */
-bool run_read(Run *run, const Instr *instr);
-bool run_write(Run *run, const Instr *instr);
-/* Assigns to the instruction's dest from a frame that is not its home. It takes over `value`. */
-bool assign_outer(Run *run, const Instr *instr, Slot *slot, Column value);
+bool run_read(Run *run, const Step *step);
+bool run_write(Run *run, const Step *step);
+/* Assigns to the step's dest from a frame that is not its home. It takes over `*value`. */
+bool assign_outer(Run *run, const Step *step, const Column *value);
 /* Under `erew`: children may not all read a variable of their parent that depends on memory. */
-bool check_operand_reads(Run *run, const Instr *instr);
+bool check_operand_reads(Run *run, const Step *step);
+/* For --weakest: that stage (ledger.h) of the step is allowed by no model before `model`. */
+void note_need(Run *run, int stage, Model model);
+/* Each lane's ticket for a write under `arbitrary`. */
+Column draw_tickets(Run *run);
 
 /* Retires the operands and assigns to the dest. It takes over `value`. */
-static inline bool finish_step(Run *run, const Instr *instr, Column value) {
-    retire_operands(run, instr);
-    Slot *slot = &run->slots[instr->dest->slot];
-    if (!slot->home)
-        slot->home = run->open[instr->dest->depth].frame;
-    if (slot->home != run->frame)
-        return assign_outer(run, instr, slot, value);
-    column_set(run->shop, &slot->value, value);
+static inline __attribute__((always_inline)) bool finish_step(Run *run, const Step *step,
+                                                              Column value) {
+    retire_operands(run, step);
+    if (home_of_dest(run, step) != run->frame) {
+        Column moved = value;
+        return assign_outer(run, step, &moved);
+    }
+    column_set(run->shop, &run->slots[step->dest].value, value);
     return true;
 }
 
@@ -215,10 +314,11 @@ void storage_fill(Run *run, const Array *array, const Value *list);
 void storage_close(Machine *machine, Storage *storage);
 
 /* driver.c: the instructions that talk to the world outside the PRAM. */
-bool run_driver_instr(Run *run, const Instr *instr);
+bool run_driver_step(Run *run, const Step *step);
 
 /* failure.c. Each records a failure, tells the observers, and returns false. */
 enum { NO_LANE = -1 };
+bool record_failure(Machine *machine, Failure failure);
 bool fail(Run *run, const Instr *instr, FailureKind kind, ptrdiff_t lane, const char *format, ...)
     PRINTF_LIKE(5, 6);
 bool fail_outside(Machine *machine, FailureKind kind, Place place, const char *format, ...)

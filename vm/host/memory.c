@@ -16,24 +16,46 @@ enum { HUGE_PAGE = 2 << 20 };
 #define MAP_NORESERVE 0
 #endif
 
+/* The distance up to the next address that is a multiple of `size`. */
+static size_t gap_to(const void *memory, size_t size) {
+    return (size - (uintptr_t)memory % size) % size;
+}
+
 void *host_map(size_t bytes) {
-    void *memory = mmap(NULL, bytes, PROT_READ | PROT_WRITE,
+    /* A large mapping starts where a huge page does. */
+    size_t slack = bytes >= HUGE_PAGE ? HUGE_PAGE : 0;
+    char *memory = mmap(NULL, bytes + slack, PROT_READ | PROT_WRITE,
                         MAP_PRIVATE | MAP_ANONYMOUS | MAP_NORESERVE, -1, 0);
-    return memory == MAP_FAILED ? NULL : memory; // NOLINT(performance-no-int-to-ptr)
+    if (memory == MAP_FAILED) // NOLINT(performance-no-int-to-ptr)
+        return NULL;
+    if (!slack)
+        return memory;
+    size_t before = gap_to(memory, HUGE_PAGE);
+    char *end = memory + before + bytes;
+    if (before)
+        munmap(memory, before);
+    munmap(end + gap_to(end, (size_t)sysconf(_SC_PAGESIZE)), slack - before);
+    return memory + before;
 }
 
 void host_unmap(void *memory, size_t bytes) {
     munmap(memory, bytes);
 }
 
+void host_will_fill(void *memory, size_t bytes) {
+    size_t before = gap_to(memory, HUGE_PAGE);
+    if (bytes < before + HUGE_PAGE)
+        return;
+#ifdef MADV_HUGEPAGE
+    madvise((char *)memory + before, (bytes - before) / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
+#endif
+}
+
 void *host_allocate(size_t bytes, size_t alignment) {
     void *memory = NULL;
     if (posix_memalign(&memory, bytes >= HUGE_PAGE ? HUGE_PAGE : alignment, bytes) != 0)
         return NULL;
-#ifdef MADV_HUGEPAGE
-    if (bytes >= HUGE_PAGE)
-        madvise(memory, bytes / HUGE_PAGE * HUGE_PAGE, MADV_HUGEPAGE);
-#endif
+    host_will_fill(memory, bytes);
     return memory;
 }
 

@@ -9,6 +9,9 @@
 void *host_map(size_t bytes);
 void host_unmap(void *memory, size_t bytes);
 
+/* A hint that all of these mapped bytes are about to be written, so huge pages waste nothing. */
+void host_will_fill(void *memory, size_t bytes);
+
 /* Memory for free(), on huge pages if it is large; NULL if the host has no room. */
 void *host_allocate(size_t bytes, size_t alignment);
 

@@ -20,19 +20,10 @@ struct Workers {
     bool open;           /* helpers may join the current job */
     bool quitting;
     atomic_int busy;
-    JobPart part;
-    const struct Job *job;
-    size_t count;
-    atomic_size_t next, result;
+    size_t joined; /* helpers that have, which numbers them */
+    ThreadTask task;
+    void *context;
 };
-
-/* Pieces are taken as threads come free, so a late or slow thread holds nobody up. */
-static void take_pieces(Workers *workers) {
-    size_t result = 0, count = workers->count;
-    for (size_t from; (from = atomic_fetch_add(&workers->next, PIECE)) < count;)
-        result += workers->part(workers->job, from, from + PIECE < count ? from + PIECE : count);
-    atomic_fetch_add(&workers->result, result);
-}
 
 static void *help(void *argument) {
     Workers *workers = argument;
@@ -44,8 +35,9 @@ static void *help(void *argument) {
         }
         done = workers->round;
         workers->busy++;
+        size_t thread = ++workers->joined;
         pthread_mutex_unlock(&workers->lock);
-        take_pieces(workers);
+        workers->task(workers->context, thread);
         pthread_mutex_lock(&workers->lock);
         if (--workers->busy == 0)
             pthread_cond_signal(&workers->finished);
@@ -95,28 +87,27 @@ void workers_free(Workers *workers) {
     free(workers);
 }
 
-size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t count) {
+size_t workers_count(const Workers *workers) {
+    return (size_t)workers->wanted + 1;
+}
+
+void workers_share(Workers *workers, ThreadTask task, void *context) {
     while (workers->started < workers->wanted) {
         if (pthread_create(&workers->threads[workers->started], NULL, help, workers) == 0)
             workers->started++;
         else
             workers->wanted = workers->started;
     }
-    if (!workers->started)
-        return part(job, 0, count);
-
     pthread_mutex_lock(&workers->lock);
-    workers->part = part;
-    workers->job = job;
-    workers->count = count;
-    atomic_store(&workers->next, 0);
-    atomic_store(&workers->result, 0);
+    workers->task = task;
+    workers->context = context;
+    workers->joined = 0;
     workers->round++;
     workers->open = true;
     pthread_cond_broadcast(&workers->posted);
     pthread_mutex_unlock(&workers->lock);
 
-    take_pieces(workers);
+    task(context, 0);
     for (int look = 0; look < LOOKS_BEFORE_SLEEP && workers->busy; look++)
         sched_yield();
 
@@ -125,5 +116,29 @@ size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t
     while (workers->busy)
         pthread_cond_wait(&workers->finished, &workers->lock);
     pthread_mutex_unlock(&workers->lock);
-    return atomic_load(&workers->result);
+}
+
+typedef struct {
+    JobPart part;
+    const struct Job *job;
+    size_t count;
+    atomic_size_t next, result;
+} Pieces;
+
+/* A late or slow thread holds nobody up. */
+static void take_pieces(void *context, size_t thread) {
+    (void)thread;
+    Pieces *pieces = context;
+    size_t result = 0, count = pieces->count;
+    for (size_t from; (from = atomic_fetch_add(&pieces->next, PIECE)) < count;)
+        result += pieces->part(pieces->job, from, from + PIECE < count ? from + PIECE : count);
+    atomic_fetch_add(&pieces->result, result);
+}
+
+size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t count) {
+    if (!workers->wanted)
+        return part(job, 0, count);
+    Pieces pieces = {.part = part, .job = job, .count = count};
+    workers_share(workers, take_pieces, &pieces);
+    return atomic_load(&pieces.result);
 }

@@ -20,6 +20,14 @@ typedef struct Workers Workers;
 /* `threads` counts the caller; 0 means one for each core. They start with the first job. */
 Workers *workers_new(int threads);
 void workers_free(Workers *workers);
+size_t workers_count(const Workers *workers);
+
+/* The threads take pieces of the job as they come free. */
 size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t count);
+
+/* Calls the task once on the calling thread, whose number is 0, and once on each other thread that
+ * wakes before that call returns. Then it waits for them all. */
+typedef void (*ThreadTask)(void *context, size_t thread);
+void workers_share(Workers *workers, ThreadTask task, void *context);
 
 #endif
