@@ -72,7 +72,7 @@ static const Case cases[] = {
     {"-e 'f 1' --max-memory 32M", 5, "the memory limit of 32 MiB",
      {{1, "shared a[2^27]\n"}, OP, {1, "par i < 2^17\na[i * 1024] = 1\nend"}, END}},
     {"-e 'f 1' --max-memory 32M", 5, "the memory limit of 32 MiB",
-     {OP, {1, "par i < 2^19\n"}, {1000, "var v@ = i * i + @\n"}, {1000, "assert v@ >= 0\n"}, {2, "end\n"}}},
+     {OP, {1, "par i < 2^19\nx = 1\nassert x\n"}, {1000, "var v@ = i * i + @\n"}, {1000, "assert v@ >= 0\n"}, {2, "end\n"}}},
     /* Reaching these takes seconds, so they are tried only if PRAM_LONG is set. */
     {"", 2, "larger than the limit of 5000000 instructions",
      {{1, "proc p()\nvar x\n"}, {1000, "mov x, 1\n"}, {1, "end\nop f()\n"}, {5100, "p()\n"}, END}},

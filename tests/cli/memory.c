@@ -68,7 +68,7 @@ START_TEST(a_data_file_that_fits_is_read) {
 END_TEST
 
 START_TEST(the_default_limit_follows_ulimit) {
-    write_file("p.pram", "op f(x)\npar i < 2^30\nx = i\nend\nend\n");
+    write_file("p.pram", "op f(x)\npar i < 2^30\nx = i\nassert x\nend\nend\n");
     Outcome outcome = shell("ulimit -%c 409600; pram-vm p.pram -e 'f 1' --json", "vd"[_i]);
     expect_json_limit(outcome, 2);
     EXPECT_TEXT(outcome.err, "the memory limit of 300 MiB");
