@@ -17,6 +17,7 @@ static Operand whole_length(Lowering *l, const View *view) {
     /* In a size such as 2^64 % 5 nothing wraps, so as an operand it would be another number. */
     const Static *size = view->array->dims[view->indexed];
     bool differs = size->exact < 0x1p63L && static_clamped(size) != size->word;
+    l->program->shaped_by_n |= differs && size->varies;
     return differs ? literal(l, static_clamped(size)) : constant(size);
 }
 
@@ -90,8 +91,11 @@ Instr *new_read(Lowering *l, const View *cell, Place place) {
 
 void emit_write(Lowering *l, const View *cell, Operand value, Place place) {
     const Routine *routine = l->at.routine;
-    if (cell->array->kind == ARRAY_SHARED && routine && routine->kind != ROUTINE_OP &&
-        routine->kind != ROUTINE_INIT)
+    if (cell->array->id < l->at.first_array)
+        report(l, place, "invariant '%s' is not measured, so it cannot write to '%s'",
+               l->at.invariant, cell->array->name);
+    else if (cell->array->kind == ARRAY_SHARED && routine && routine->kind != ROUTINE_OP &&
+             routine->kind != ROUTINE_INIT)
         report(l, place, "%s '%s' is not measured, so it cannot write to the shared '%s'",
                routine_keyword(routine->kind), routine->name, cell->array->name);
     Operand operands[MAX_RANK + 1];

@@ -32,7 +32,9 @@ static Term lower_len(Lowering *l, const Expr *expr) {
 }
 
 static Term lower_random(Lowering *l, const Expr *call) {
-    if (l->at.routine && l->at.routine->kind != ROUTINE_SCENARIO)
+    if (l->at.invariant)
+        report(l, call->place, "an invariant cannot call 'random'");
+    else if (l->at.routine && l->at.routine->kind != ROUTINE_SCENARIO)
         report(l, call->place, "only a scenario can call 'random'; pass random words to the op");
     Operand limit = lower_word(l, call->list);
     return word_term(yield(l, new_instr(l, OP_RANDOM, call->place, &limit, 1)));

@@ -295,7 +295,8 @@ Term lower_call(Lowering *l, const Expr *expr) {
     const Meaning *arguments = function ? lower_arguments(l, function->definition, expr) : NULL;
     if (!arguments)
         return ERROR_TERM;
-    if (function->routine && l->at.routine && l->at.routine->kind == ROUTINE_SCENARIO)
+    if (function->routine && l->at.routine && l->at.routine->kind == ROUTINE_SCENARIO &&
+        !l->at.invariant)
         return call_op(l, function->routine, arguments, expr->place);
     return expand(l, function, arguments, expr->place);
 }
@@ -366,7 +367,9 @@ static void return_from_call(Lowering *l, Term term, Place place, size_t mark) {
 void lower_return(Lowering *l, const Stmt *stmt) {
     size_t mark = l->program->variable_count;
     Term term = lower_returned(l, stmt);
-    if (l->at.forked)
+    if (l->at.forked && l->at.invariant)
+        report(l, stmt->place, "'return' cannot leave an invariant or a 'par'; use 'if'");
+    else if (l->at.forked)
         report(l, stmt->place,
                "a child cannot return for its parent; "
                "assign to a variable and return that after the 'par'");

@@ -134,6 +134,20 @@ static void lower_inline(Lowering *l, const Stmt *stmt) {
     l->at.breakable = block.outer;
 }
 
+static void lower_invariant(Lowering *l, const Stmt *stmt) {
+    Instr *instr = emit(l, OP_INVARIANT, stmt->place, NULL, 0);
+    instr->text = stmt->name;
+    instr->facts = ARENA_NEW(&l->program->arena, Block);
+    Context outer = l->at;
+    l->at.invariant = stmt->name;
+    l->at.first_variable = l->program->variable_count;
+    l->at.first_array = l->program->array_count;
+    l->at.breakable = NULL;
+    l->at.forked = true;
+    lower_block(l, instr->facts, stmt->body);
+    l->at = outer;
+}
+
 /* `break` leaves the innermost loop; `leave k` leaves k enclosing loops and inlines. */
 void lower_leave(Lowering *l, const Stmt *stmt) {
     const Breakable *target = l->at.breakable;
@@ -150,7 +164,9 @@ void lower_leave(Lowering *l, const Stmt *stmt) {
         emit(l, OP_LEAVE, stmt->place, NULL, 0)->target = target->instr;
     else
         report(l, stmt->place, "there is no loop here to leave%s",
-               l->at.forked ? "; a child cannot leave its 'par' or a loop around it" : "");
+               l->at.forked && !l->at.invariant
+                   ? "; a child cannot leave its 'par' or a loop around it"
+                   : "");
 }
 
 void lower_control(Lowering *l, const Stmt *stmt) {
@@ -164,6 +180,8 @@ void lower_control(Lowering *l, const Stmt *stmt) {
         lower_switch(l, stmt);
     else if (stmt->kind == STMT_INLINE)
         lower_inline(l, stmt);
+    else if (stmt->kind == STMT_INVARIANT)
+        lower_invariant(l, stmt);
     else
         lower_leave(l, stmt);
 }

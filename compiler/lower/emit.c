@@ -177,6 +177,15 @@ Operand apply_static(Lowering *l, Opcode op, Place place, Operand a, Operand b, 
     return literal(l, 0);
 }
 
+static void note_folding(Lowering *l, const Static *value, Place place) {
+    Routine *routine = l->at.routine;
+    if (!routine || l->at.static_only || !value->varies || !can_fault(value->op) ||
+        !value->args[1]->varies)
+        return;
+    Folding folding = {value, place, l->at.site, routine->foldings};
+    routine->foldings = arena_copy(&l->program->arena, &folding, 1, sizeof folding);
+}
+
 Operand apply(Lowering *l, Opcode op, Place place, Operand a, Operand b) {
     const OpcodeInfo *info = &opcodes[op];
     if (info->arity == 1)
@@ -184,8 +193,10 @@ Operand apply(Lowering *l, Opcode op, Place place, Operand a, Operand b) {
     if (!a.variable && !b.variable) {
         Operand folded = apply_static(l, op, place, a, b, (Operand){0});
         /* A fault is left to the run, which may never get here. */
-        if (!folded.constant->fault || l->at.static_only || info->form == FORM_STATIC)
+        if (!folded.constant->fault || l->at.static_only || info->form == FORM_STATIC) {
+            note_folding(l, folded.constant, place);
             return folded;
+        }
     } else if (info->form == FORM_STATIC) {
         report(l, place, "'%s' takes only static values: literals, params and consts%s",
                info->mnemonic,

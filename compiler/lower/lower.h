@@ -107,6 +107,9 @@ typedef struct {
     bool static_only; /* no instruction may be emitted, so faults stay in the Static */
     bool formula;     /* in a claim */
     bool dead;        /* never runs at these parameters, so bad static values are no errors */
+    /* In an inner invariant: its name, and the least ids of what it may change. */
+    const char *invariant;
+    size_t first_variable, first_array;
     /* The condition of an `assert` without a message. If it is a comparison, it explains itself. */
     const Expr *asserted;
     Message *explanation;

@@ -166,6 +166,7 @@ static Family *new_family(Lowering *l, const Instance *parent, const Stmt *use) 
             return NULL;
         }
         family->count = (size_t)family->size->exact;
+        l->program->shaped_by_n |= family->size->varies;
     }
     const char *file = used_name(l, use->value);
     family->members = arena_alloc(&l->scratch, family->count, sizeof(Instance *));

@@ -62,6 +62,8 @@ static int assign_block(Slots *slots, Block *block, Position at) {
             int depth = assign_block(slots, &instr->blocks[i], inside);
             left = depth < left ? depth : left;
         }
+        if (instr->facts)
+            assign_block(slots, instr->facts, inside);
         instr->enclosing = at.enclosing;
         instr->left_slot = can_be_left(instr) && left <= inside.depth ? slot : -1;
         instr->escapes = left <= at.depth;

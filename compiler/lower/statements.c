@@ -11,6 +11,9 @@ Variable *lower_destination(Lowering *l, const Expr *expr) {
         report(l, expr->place, "'%s' is %s and cannot be assigned", expr->name, meaning->read_only);
     else if (!meaning->term.word.variable)
         report(l, expr->place, "the result must go to a variable; memory is changed by 'write'");
+    else if (meaning->term.word.variable->id < l->at.first_variable)
+        report(l, expr->place, "invariant '%s' is not measured, so it cannot assign to '%s'",
+               l->at.invariant, expr->name);
     else
         return meaning->term.word.variable;
     return NULL;

@@ -142,6 +142,7 @@ static void print_operands(const Printer *p, const Instr *instr) {
         print_range(p, instr);
         break;
     case OP_INLINE:
+    case OP_INVARIANT:
         fputs(instr->text, p->out);
         break;
     case OP_RETURN:
@@ -239,7 +240,9 @@ static void print_block(Printer *p, const Block *block) {
                 fprintf(p->out, "%*selse\n", indent, "");
             print_block(p, &instr->blocks[i]);
         }
-        if (instr->block_count)
+        if (instr->facts)
+            print_block(p, instr->facts);
+        if (instr->block_count || instr->facts)
             fprintf(p->out, "%*send\n", indent, "");
     }
 }

@@ -65,24 +65,25 @@ static inline Word floor_mod(Word a, Word b) {
 
 /* The rest. Each comment says what the fields of an Instr (program.h) mean for it. */
 #define OTHER_INSTRUCTIONS(X)                                                                      \
-    X(MOV, "mov")         /* dest = operand 0 */                                                   \
-    X(READ, "read")       /* dest = array[operands] */                                             \
-    X(WRITE, "write")     /* array[all operands but the last] = the last operand */                \
-    X(LOCAL, "local")     /* each processor gets a zeroed `array` until the block ends */          \
-    X(PAR, "par")         /* fork operand 0 children, at most `cap`; dest numbers them */          \
-    X(REPEAT, "repeat")   /* operand 0 rounds, at most `cap`; dest numbers them */                 \
-    X(WHILE, "while")     /* rounds of block 0 while operand 0 is not zero */                      \
-    X(IF, "if")           /* block 0 where operand 0 is not zero, then block 1 elsewhere */        \
-    X(SWITCH, "switch")   /* block number operand 0; `cap` is the number of blocks */              \
-    X(INLINE, "inline")   /* block 0, the body of the proc `text`; takes no step */                \
-    X(SLICE, "slice")     /* fault unless 0 <= operand 0 <= operand 1 <= operand 2; no step */     \
-    X(LEAVE, "leave")     /* go on after `target`, an enclosing loop or inline */                  \
-    X(RETURN, "return")   /* end the routine with nothing, operand 0, or a slice of `array` */     \
-    X(REQUIRE, "require") /* fault unless operand 0; `text` shows the other operands */            \
-    X(ASSERT, "assert")   /* the same, for the program's own mistakes */                           \
-    X(RANDOM, "random")   /* in scenarios: dest = a number below operand 0 */                      \
-    X(CALL, "call")       /* in scenarios: dest or `array` = callee(arguments) */                  \
-    X(EMIT, "emit")       /* in views: from, to, colour; `text` is the row, "\n", the label */
+    X(MOV, "mov")             /* dest = operand 0 */                                               \
+    X(READ, "read")           /* dest = array[operands] */                                         \
+    X(WRITE, "write")         /* array[all operands but the last] = the last operand */            \
+    X(LOCAL, "local")         /* each processor gets a zeroed `array` until the block ends */      \
+    X(PAR, "par")             /* fork operand 0 children, at most `cap`; dest numbers them */      \
+    X(REPEAT, "repeat")       /* operand 0 rounds, at most `cap`; dest numbers them */             \
+    X(WHILE, "while")         /* rounds of block 0 while operand 0 is not zero */                  \
+    X(IF, "if")               /* block 0 where operand 0 is not zero, then block 1 elsewhere */    \
+    X(SWITCH, "switch")       /* block number operand 0; `cap` is the number of blocks */          \
+    X(INLINE, "inline")       /* block 0, the body of the proc `text`; takes no step */            \
+    X(SLICE, "slice")         /* fault unless 0 <= operand 0 <= operand 1 <= operand 2; no step */ \
+    X(INVARIANT, "invariant") /* `facts` named `text`, run only on request; takes no step */       \
+    X(LEAVE, "leave")         /* go on after `target`, an enclosing loop or inline */              \
+    X(RETURN, "return")       /* end the routine with nothing, operand 0, or a slice of `array` */ \
+    X(REQUIRE, "require")     /* fault unless operand 0; `text` shows the other operands */        \
+    X(ASSERT, "assert")       /* the same, for the program's own mistakes */                       \
+    X(RANDOM, "random")       /* in scenarios: dest = a number below operand 0 */                  \
+    X(CALL, "call")           /* in scenarios: dest or `array` = callee(arguments) */              \
+    X(EMIT, "emit")           /* in views: from, to, colour; `text` is the row, "\n", the label */
 
 typedef enum {
 #define X(name, ...) OP_##name,
@@ -110,7 +111,7 @@ static inline bool is_comparison(Opcode op) {
 }
 
 static inline bool takes_step(Opcode op) {
-    return op != OP_INLINE && op != OP_SLICE;
+    return op != OP_INLINE && op != OP_SLICE && op != OP_INVARIANT;
 }
 
 static inline bool can_fault(Opcode op) {

@@ -126,6 +126,7 @@ struct Instr {
     Instr *next;
     const Static *cap; /* NULL if a fork or loop has none */
     Block *blocks;
+    Block *facts; /* unmeasured, so not among `blocks`; it changes nothing outside itself */
     int block_count;
     int left_slot;          /* a loop or inline that is left early: a spare slot; otherwise -1 */
     bool escapes;           /* it is, or holds, a LEAVE whose target is outside it */
@@ -156,6 +157,14 @@ typedef struct {
     Array *array;
 } Parameter;
 
+/* A static division or shift in a statement. It was folded, but at another n it may be a fault. */
+typedef struct Folding {
+    const Static *value;
+    Place place;
+    const Site *site;
+    const struct Folding *next;
+} Folding;
+
 struct Routine {
     RoutineKind kind;
     const char *name;
@@ -164,6 +173,7 @@ struct Routine {
     int parameter_count;
     ValueKind result;
     Block body;
+    const Folding *foldings;
     int slot_count, depth_count;
     /* Of a scenario: its calls of the ops of modules. These are inlined like procs, so they are
      * neither measured nor checked for concurrent reads. */
@@ -212,6 +222,7 @@ typedef struct Program {
     const Routine **by_name; /* the same, sorted for program_routine() */
     Claim *claims;
     size_t claim_count;
+    bool shaped_by_n; /* it has other instructions at another n, as when a family grows with n */
     size_t static_count, variable_count, instruction_count;
     CompileError *errors; /* if there are any, nothing else here may be used */
     size_t error_count;

@@ -74,6 +74,8 @@ static void need_block(UniqueNames *names, const Block *block) {
             need_operands(names, instr->arguments[i].operands, instr->arguments[i].operand_count);
         for (int i = 0; i < instr->block_count; i++)
             need_block(names, &instr->blocks[i]);
+        if (instr->facts)
+            need_block(names, instr->facts);
     }
 }
 
@@ -168,6 +170,8 @@ static void spell_block(UniqueNames *names, const Block *block) {
             names->implicit[instr->dest->id] = true;
         for (int i = 0; i < instr->block_count; i++)
             spell_block(names, &instr->blocks[i]);
+        if (instr->facts)
+            spell_block(names, instr->facts);
     }
 }
 

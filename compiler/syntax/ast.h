@@ -47,26 +47,27 @@ typedef struct Decl {
 } Decl;
 
 typedef enum {
-    STMT_MODEL,   /* name */
-    STMT_PARAM,   /* decls */
-    STMT_CONST,   /* decls */
-    STMT_SHARED,  /* decls */
-    STMT_USE,     /* value as name[family] (decls) */
-    STMT_CLAIM,   /* list: decls, where a decl is a measure and its bound */
-    STMT_ROUTINE, /* routine name(decls) body */
-    STMT_PROC,    /* name(decls) body */
-    STMT_VAR,     /* decls */
-    STMT_LOCAL,   /* decls */
-    STMT_ASSIGN,  /* list = value, or list op= value where op is not OP_MOV */
-    STMT_CALL,    /* value */
-    STMT_CORE,    /* name list, an instruction by its mnemonic */
-    STMT_PAR,     /* decls body */
-    STMT_REPEAT,  /* decls body */
-    STMT_WHILE,   /* value body */
-    STMT_IF,      /* value body otherwise */
-    STMT_SWITCH,  /* value body, which is a list of cases */
-    STMT_CASE,    /* value body */
-    STMT_INLINE,  /* name body */
+    STMT_MODEL,     /* name */
+    STMT_PARAM,     /* decls */
+    STMT_CONST,     /* decls */
+    STMT_SHARED,    /* decls */
+    STMT_USE,       /* value as name[family] (decls) */
+    STMT_CLAIM,     /* list: decls, where a decl is a measure and its bound */
+    STMT_ROUTINE,   /* routine name(decls) body */
+    STMT_PROC,      /* name(decls) body */
+    STMT_VAR,       /* decls */
+    STMT_LOCAL,     /* decls */
+    STMT_ASSIGN,    /* list = value, or list op= value where op is not OP_MOV */
+    STMT_CALL,      /* value */
+    STMT_CORE,      /* name list, an instruction by its mnemonic */
+    STMT_PAR,       /* decls body */
+    STMT_REPEAT,    /* decls body */
+    STMT_WHILE,     /* value body */
+    STMT_IF,        /* value body otherwise */
+    STMT_SWITCH,    /* value body, which is a list of cases */
+    STMT_CASE,      /* value body */
+    STMT_INLINE,    /* name body */
+    STMT_INVARIANT, /* name body, inside a routine */
     STMT_BREAK,
     STMT_RETURN, /* list */
     STMT_CHECK,  /* op list: require or assert */

@@ -26,7 +26,7 @@ static bool starts_routine(int token) {
 static bool opens_block(int token) {
     return starts_routine(token) || token == TOKEN_PAR || token == TOKEN_REPEAT ||
            token == TOKEN_WHILE || token == TOKEN_IF || token == TOKEN_SWITCH ||
-           token == TOKEN_INLINE;
+           token == TOKEN_INLINE || token == TOKEN_INNER_INVARIANT;
 }
 
 static bool continues_line(const struct Blocks *blocks) {
@@ -99,6 +99,10 @@ int pram_lex(PRAM_STYPE *value, Span *span, Parser *parser) {
     }
     bool after_closing = blocks->holding && blocks->previous == TOKEN_END;
     int token = next_token(value, span, parser);
+    /* One that is not indented is more likely a declaration after a missing `end`. */
+    if (token == TOKEN_INVARIANT && parser->line_start && blocks->open_count &&
+        span->place.column > blocks->open[0].place.column)
+        token = TOKEN_INNER_INVARIANT;
     if (after_closing || (token == TOKEN_YYEOF && !parser->line_start))
         token = postpone(blocks, token, *span, TOKEN_NEWLINE);
     else if (parser->line_start && blocks->open_count &&

@@ -51,6 +51,7 @@ static void pram_error(const Span *span, Parser *p, const char *message);
 %token <expr> NUMBER "a number" STRING "a string"
 %token NEWLINE "the end of the line"
 %token AND "'and'" AS "'as'" ASSERT "'assert'" BREAK "'break'" CASE "'case'" CLAIM "'claim'"
+%token INNER_INVARIANT "an 'invariant'"
 %token CONST "'const'" ELSE "'else'" END "'end'" IF "'if'" INIT "'init'" INLINE "'inline'"
 %token INVARIANT "'invariant'" LOCAL "'local'" MODEL "'model'" NOT "'not'" OP "'op'" OR "'or'"
 %token PAR "'par'" PARAM "'param'" PROC "'proc'" REPEAT "'repeat'" REQUIRE "'require'"
@@ -220,6 +221,7 @@ compound
     | IF condition body otherwise       { $$ = STMT(IF, @1, .value = $2, .body = $3.first, .otherwise = $4); }
     | SWITCH condition blanks cases     { $$ = STMT(SWITCH, @1, .value = $2, .body = $4.first); }
     | INLINE title body                 { $$ = STMT(INLINE, @1, .name = $2, .body = $3.first); }
+    | INNER_INVARIANT title body        { $$ = STMT(INVARIANT, @1, .name = $2, .body = $3.first); }
     ;
 
 otherwise
