@@ -65,9 +65,8 @@ Term lower_builtin(Lowering *l, const Expr *call) {
 }
 
 static bool has_mnemonic(Opcode op) {
-    return op < OPCODE_COUNT &&
-           (opcodes[op].form == FORM_ARITHMETIC || op == OP_MOV || op == OP_READ ||
-            op == OP_WRITE || op == OP_LEAVE || op == OP_EMIT);
+    return op < OPCODE_COUNT && (opcodes[op].form == FORM_ARITHMETIC || op == OP_MOV ||
+                                 op == OP_READ || op == OP_WRITE || op == OP_LEAVE);
 }
 
 static void reject_mnemonic(Lowering *l, const Stmt *stmt) {
@@ -81,6 +80,8 @@ static void reject_mnemonic(Lowering *l, const Stmt *stmt) {
     for (int op = 0; op < OPCODE_COUNT; op++)
         if (has_mnemonic((Opcode)op))
             suggestion_offer(&suggestion, opcodes[op].mnemonic);
+    for (Mark mark = 0; mark < MARK_COUNT; mark++)
+        suggestion_offer(&suggestion, mark_mnemonics[mark]);
     for (size_t i = 0; i < COUNT_OF(keywords); i++)
         suggestion_offer(&suggestion, keywords[i]);
     const char *advice = advice_for_name(stmt->name);
@@ -112,12 +113,15 @@ static void lower_access(Lowering *l, Opcode op, const Stmt *stmt) {
 void lower_core(Lowering *l, const Stmt *stmt) {
     Opcode op = opcode_named(stmt->name);
     int sources = op < OPCODE_COUNT && opcodes[op].arity == 2 ? 2 : 1;
-    if (!has_mnemonic(op)) {
+    Mark mark = 0;
+    while (mark < MARK_COUNT && strcmp(stmt->name, mark_mnemonics[mark]) != 0)
+        mark++;
+    if (mark < MARK_COUNT) {
+        lower_emit(l, stmt, mark);
+    } else if (!has_mnemonic(op)) {
         reject_mnemonic(l, stmt);
     } else if (op == OP_LEAVE) {
         lower_leave(l, stmt);
-    } else if (op == OP_EMIT) {
-        lower_emit(l, stmt);
     } else if (expr_count(stmt->list) != sources + 1) {
         report(l, stmt->place, "'%s' takes %d operands, not %d", stmt->name, sources + 1,
                expr_count(stmt->list));

@@ -238,7 +238,7 @@ const char *builtin_name(int i);
 
 /* messages.c */
 void lower_check(Lowering *l, const Stmt *stmt);
-void lower_emit(Lowering *l, const Stmt *stmt);
+void lower_emit(Lowering *l, const Stmt *stmt, Mark mark);
 /* A string literal as UTF-8 in the program's arena. */
 const char *string_text(Lowering *l, const Expr *string);
 

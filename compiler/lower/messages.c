@@ -1,5 +1,5 @@
-/* Statements that carry text: `require`, `assert` and `emit`. In the text, {x} shows the value of
- * an expression, {x:c} shows it as a character, and {{ is a brace. */
+/* Statements that carry text: `require`, `assert` and those that draw. In the text, {x} shows the
+ * value of an expression, {x:c} shows it as a character, and {{ is a brace. */
 #include "compiler/lower/lower.h"
 
 #include <string.h>
@@ -104,20 +104,29 @@ void lower_check(Lowering *l, const Stmt *stmt) {
     l->at = outer;
 }
 
-void lower_emit(Lowering *l, const Stmt *stmt) {
-    int count = expr_count(stmt->list);
+void lower_emit(Lowering *l, const Stmt *stmt, Mark mark) {
+    int count = expr_count(stmt->list), needed = mark == MARK_NODE ? 2 : 3;
     if (l->at.routine && l->at.routine->kind != ROUTINE_VIEW)
-        report(l, stmt->place, "only a view can 'emit'");
-    if (count != 4 && count != 5) {
-        report(l, stmt->place, "write: emit \"row\", from, to, \"label\", and a colour if wanted");
+        report(l, stmt->place, "only a view can %s'%s'", mark == MARK_INTERVAL ? "" : "use ",
+               stmt->name);
+    if (count < needed + (mark == MARK_INTERVAL) || count > needed + 2) {
+        if (mark == MARK_INTERVAL)
+            report(l, stmt->place,
+                   "write: emit \"row\", from, to, \"label\", and a colour if wanted");
+        else
+            report(l, stmt->place, "write: %s \"graph\", %s, and \"label\" and a colour if wanted",
+                   stmt->name, mark == MARK_NODE ? "number" : "from, to");
         return;
     }
-    const Expr *from = stmt->list->next, *to = from->next, *label = to->next;
+    const Expr *from = stmt->list->next, *to = mark == MARK_NODE ? from : from->next;
+    const Expr *label = to->next;
     Operand numbers[3];
     numbers[0] = lower_word(l, from);
-    numbers[1] = lower_word(l, to);
-    numbers[2] = label->next ? lower_word(l, label->next) : literal(l, 0);
-    Message row = lower_message(l, stmt->list), text = lower_message(l, label);
-    emit_with(l, OP_EMIT, stmt->place, (Message){NULL, numbers, 3}, row, text)->text =
-        arena_printf(&l->program->arena, "%s\n%s", row.text, text.text);
+    numbers[1] = to == from ? numbers[0] : lower_word(l, to);
+    numbers[2] = label && label->next ? lower_word(l, label->next) : literal(l, 0);
+    Message row = lower_message(l, stmt->list);
+    Message text = label ? lower_message(l, label) : (Message){.text = ""};
+    Instr *instr = emit_with(l, OP_EMIT, stmt->place, (Message){NULL, numbers, 3}, row, text);
+    instr->text = arena_printf(&l->program->arena, "%s\n%s", row.text, text.text);
+    instr->mark = mark;
 }

@@ -17,7 +17,10 @@ static Routine *begin_routine(Lowering *l, RoutineKind kind, const char *name, P
 
 static Parameter declare_parameter(Lowering *l, const Decl *decl) {
     Parameter parameter = {.name = decl->name};
-    if (decl->is_function || expr_count(decl->dims) > 1)
+    if (l->at.routine->kind == ROUTINE_VIEW &&
+        (expr_count(decl->dims) != 1 || decl->dims->kind != EXPR_TUPLE))
+        report(l, decl->place, "a view takes the names of arrays, as in 'parent[]'");
+    else if (decl->is_function || expr_count(decl->dims) > 1)
         report(l, decl->place, "an op takes words, as in 'x', and lists of words, as in 'xs[n]'");
     if (decl->dims) {
         parameter.array = new_array(l, ARRAY_PASSED, decl->name, decl->place);

@@ -162,7 +162,7 @@ static void print_operands(const Printer *p, const Instr *instr) {
     case OP_EMIT:
         operands += 3;
         print_text(p, instr->text, &operands);
-        print_list(p, instr->operands, 2);
+        print_list(p, instr->operands, instr->mark == MARK_NODE ? 1 : 2);
         fputs(", ", p->out);
         print_text(p, strchr(instr->text, '\n') + 1, &operands);
         print_list(p, &instr->operands[2], 1);
@@ -184,7 +184,8 @@ static char *spelled_instr(UniqueNames *names, const Instr *instr) {
     } else if (instr->op == OP_RETURN && !instr->operand_count) {
         fputs("return", p.out);
     } else {
-        fprintf(p.out, "%s ", opcodes[instr->op].mnemonic);
+        fprintf(p.out, "%s ",
+                instr->op == OP_EMIT ? mark_mnemonics[instr->mark] : opcodes[instr->op].mnemonic);
         print_operands(&p, instr);
     }
     fclose(p.out);
@@ -252,7 +253,8 @@ static void print_routine(Printer *p, const Routine *routine) {
     fprintf(p->out, "\n%s", routine_keyword(routine->kind));
     if (routine->kind != ROUTINE_INIT)
         fprintf(p->out, " %s", routine_spelling(p->names, routine));
-    fputs(routine->kind == ROUTINE_OP ? "(" : "", p->out);
+    bool bracketed = routine->kind == ROUTINE_OP || routine->parameter_count;
+    fputs(bracketed ? "(" : "", p->out);
     for (int i = 0; i < routine->parameter_count; i++) {
         fputs(i ? ", " : "", p->out);
         if (routine->parameters[i].array)
@@ -260,7 +262,7 @@ static void print_routine(Printer *p, const Routine *routine) {
         else
             print_variable(p->out, p->names, routine->parameters[i].variable);
     }
-    fputs(routine->kind == ROUTINE_OP ? ")\n" : "\n", p->out);
+    fputs(bracketed ? ")\n" : "\n", p->out);
     print_block(p, &routine->body);
     fputs("end\n", p->out);
 }

@@ -83,7 +83,7 @@ static inline Word floor_mod(Word a, Word b) {
     X(ASSERT, "assert")       /* the same, for the program's own mistakes */                       \
     X(RANDOM, "random")       /* in scenarios: dest = a number below operand 0 */                  \
     X(CALL, "call")           /* in scenarios: dest or `array` = callee(arguments) */              \
-    X(EMIT, "emit")           /* in views: from, to, colour; `text` is the row, "\n", the label */
+    X(EMIT, "emit")           /* a `mark`: from, to, colour; `text` is the row, "\n", the label */
 
 typedef enum {
 #define X(name, ...) OP_##name,

@@ -10,6 +10,8 @@
 const char *const model_names[MODEL_COUNT] = {MODELS(X)};
 #undef X
 
+const char *const mark_mnemonics[MARK_COUNT] = {"emit", "node", "arrow", "edge"};
+
 const char *const measure_names[MEASURE_COUNT] = {"time", "processors", "work", "space"};
 
 void program_free(Program *program) {

@@ -117,6 +117,11 @@ typedef struct {
 /* In Instr.text these stand for the next operand, shown as a number or as a character. */
 enum { SHOW_NUMBER = '\1', SHOW_CHARACTER = '\2' };
 
+/* What OP_EMIT draws. Each has a mnemonic of its own. A node has no `to`, which repeats `from`. */
+typedef enum { MARK_INTERVAL, MARK_NODE, MARK_ARROW, MARK_EDGE, MARK_COUNT } Mark;
+
+extern const char *const mark_mnemonics[MARK_COUNT];
+
 struct Instr {
     Opcode op;
     int operand_count;
@@ -128,8 +133,9 @@ struct Instr {
     Block *blocks;
     Block *facts; /* unmeasured, so not among `blocks`; it changes nothing outside itself */
     int block_count;
-    int left_slot;          /* a loop or inline that is left early: a spare slot; otherwise -1 */
-    bool escapes;           /* it is, or holds, a LEAVE whose target is outside it */
+    int left_slot; /* a loop or inline that is left early: a spare slot; otherwise -1 */
+    bool escapes;  /* it is, or holds, a LEAVE whose target is outside it */
+    Mark mark;
     const Instr *enclosing; /* the innermost loop or inline around it */
     const Instr *target;
     const char *text;

@@ -140,6 +140,7 @@ routine
     | SCENARIO title body       { $$ = ROUTINE(SCENARIO, @2, .name = $2, .body = $3.first); }
     | INVARIANT title body      { $$ = ROUTINE(INVARIANT, @2, .name = $2, .body = $3.first); }
     | VIEW title body           { $$ = ROUTINE(VIEW, @2, .name = $2, .body = $3.first); }
+    | VIEW NAME signature body  { $$ = ROUTINE(VIEW, @2, .name = $2, .decls = $3.first, .body = $4.first); }
     | OP skipped body           { $$ = NULL; }
     | PROC skipped body         { $$ = NULL; }
     | INIT skipped body         { $$ = NULL; }
