@@ -30,6 +30,7 @@ include vm/report/part.mk
 include vm/script/part.mk
 include vm/trace/part.mk
 include vm/sweep/part.mk
+include vm/test/part.mk
 include vm/debug/part.mk
 include vm/cli/part.mk
 include web/part.mk

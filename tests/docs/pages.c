@@ -7,9 +7,17 @@
 static const struct {
     const char *path;
     int least_commands;
-} pages[] = {{"README.md", 3}, {"docs/tutorial.md", 20}, {"docs/library.md", 3}};
+    const char *tool; /* that it needs, or NULL */
+} pages[] = {
+    {"README.md", 3, NULL},    {"docs/tutorial.md", 20, NULL}, {"docs/library.md", 3, NULL},
+    {"docs/test.md", 7, NULL}, {"docs/grading.md", 13, "jq"},
+};
 
 START_TEST(a_page_shows_what_its_commands_print) {
+    if (pages[_i].tool && shell("command -v %s", pages[_i].tool).status) {
+        printf("%s is left out, since %s is not installed\n", pages[_i].path, pages[_i].tool);
+        return;
+    }
     /* A reader may be in the source tree, and name these. */
     Outcome linked = shell("ln -s \"$SRC/traces\" \"$SRC/pram-programs\" . && mkdir build &&"
                            " ln -s \"$(command -v pram-vm)\" build/");

@@ -11,6 +11,7 @@
     X(disasm) \
     X(bound) \
     X(verify) \
+    X(test) \
     X(sweep) \
     X(trace) \
     X(debug) \

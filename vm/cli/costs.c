@@ -90,6 +90,41 @@ void cost_report_begin(CostReport *report, Workload *workload, Machine *machine)
     machine_observe(machine, (Observer){report, .end = note_call, .tick = show_progress});
 }
 
+/* The scenario's calls of modules' ops, one for each place; NULL past the last. */
+static const Site *next_unchecked(const Workload *workload, size_t *index) {
+    const Routine *scenario = workload->scenario;
+    if (!scenario || *index == scenario->unchecked_count)
+        return NULL;
+    const Site *call = scenario->unchecked[*index];
+    while (*index < scenario->unchecked_count &&
+           scenario->unchecked[*index]->place.source == call->place.source &&
+           scenario->unchecked[*index]->place.line == call->place.line &&
+           scenario->unchecked[*index]->place.column == call->place.column)
+        ++*index;
+    return call;
+}
+
+static void put_unchecked(JsonWriter *json, const Workload *workload) {
+    if (!workload->scenario || !workload->scenario->unchecked_count)
+        return;
+    json_open_list(json, "unchecked");
+    size_t index = 0;
+    for (const Site *call; (call = next_unchecked(workload, &index));)
+        json_put_text(json, NULL, call->name);
+    json_close(json);
+}
+
+static void print_unchecked(const Workload *workload) {
+    size_t index = 0;
+    for (const Site *call; (call = next_unchecked(workload, &index));) {
+        char *note = xprintf("%s is an op of a module, so this call was neither measured nor "
+                             "checked for concurrent reads; call it from an op of this file",
+                             call->name);
+        print_message(stdout, call->place, "note", note, wants_colour(stdout));
+        free(note);
+    }
+}
+
 static void print_json_summary(const CostReport *report, const char *weakest) {
     const Program *program = report->program;
     JsonWriter json = json_begin_line(stdout);
@@ -104,6 +139,12 @@ static void print_json_summary(const CostReport *report, const char *weakest) {
     json_put_figure(&json, "space", program_space(program));
     json_put_count(&json, "checked", report->workload->checked);
     json_put_count(&json, "wrong", report->workload->wrong);
+    json_put_count(&json, "failed", report->workload->failed);
+    if (report->workload->more_not_run)
+        json_put_null(&json, "not_run");
+    else
+        json_put_count(&json, "not_run", report->workload->not_run);
+    put_unchecked(&json, report->workload);
     json_end_line(&json);
 }
 
@@ -139,17 +180,34 @@ static void print_verdict(const CostReport *report, const char *weakest) {
         printf("; %" PRIu64 " of %" PRIu64 " expected answers right",
                workload->checked - workload->wrong, workload->checked);
     putchar('\n');
+    print_unchecked(workload);
+}
+
+/* In place of the verdict, where the answers that were checked are not the whole story. */
+static void print_losses(const Workload *workload) {
+    if (workload->checked)
+        printf("%" PRIu64 " of %" PRIu64 " expected answers right; ",
+               workload->checked - workload->wrong, workload->checked);
+    printf("%" PRIu64 " failed, ", workload->failed);
+    if (workload->more_not_run)
+        puts("the rest not run");
+    else
+        printf("%" PRIu64 " not run\n", workload->not_run);
 }
 
 void cost_report_end(CostReport *report, const Machine *machine, bool completed) {
     progress_clear(&report->progress);
+    const Workload *workload = report->workload;
+    completed = completed && !workload->failed;
     const char *weakest =
         report->options->classify && completed ? model_names[machine_weakest_model(machine)] : NULL;
-    if (json_output && (completed || report->calls))
+    if (json_output && (completed || report->calls || workload->keep_going))
         print_json_summary(report, weakest);
     if (!json_output && report->calls)
         print_table(report);
     if (!json_output && completed)
         print_verdict(report, weakest);
+    else if (!json_output && (workload->checked || workload->not_run || workload->keep_going))
+        print_losses(workload);
     free(report->tallies);
 }

@@ -46,17 +46,21 @@ static Define parse_define(Arena *arena, const char *text) {
     return define;
 }
 
-Program *compile_program(const char *path, const ProgramArgs *args, const Define *extra) {
-    static Arena arena; /* static, since a usage error leaves from here */
-    size_t define_count = args->defines.count, folder_count = args->folders.count;
-    Define *defines = arena_alloc(&arena, define_count + 1, sizeof *defines);
-    for (size_t i = 0; i < define_count; i++)
-        defines[i] = parse_define(&arena, args->defines.items[i]);
-    if (extra)
-        defines[define_count++] = *extra;
+Define *parse_defines(TextList texts, Arena *arena) {
+    Define *defines = arena_alloc(arena, texts.count + 1, sizeof *defines);
+    for (size_t i = 0; i < texts.count; i++)
+        defines[i] = parse_define(arena, texts.items[i]);
+    return defines;
+}
+
+Program *compile_file(void *file, const Define *defines, size_t count) {
+    const char *path = ((const ProgramFile *)file)->path;
+    TextList given = ((const ProgramFile *)file)->folders;
+    Arena arena = {0};
+    size_t folder_count = given.count;
     const char **folders = arena_alloc(&arena, folder_count + 1, sizeof *folders);
     for (size_t i = 0; i < folder_count; i++)
-        folders[i] = args->folders.items[i];
+        folders[i] = given.items[i];
     folders[folder_count++] = arena_adopt(&arena, library_folder());
 
     const char *found = path;
@@ -64,9 +68,20 @@ Program *compile_program(const char *path, const ProgramArgs *args, const Define
         found = arena_printf(&arena, "%s/%s", folders[i], path);
     Program *program = compile(&(CompileOptions){.path = exists(found) ? found : path,
                                                  .defines = defines,
-                                                 .define_count = define_count,
+                                                 .define_count = count,
                                                  .folders = folders,
                                                  .folder_count = folder_count});
+    arena_free(&arena);
+    return program;
+}
+
+Program *compile_program(const char *path, const ProgramArgs *args, const Define *extra) {
+    static Arena arena; /* static, since a usage error leaves from here */
+    Define *defines = parse_defines(args->defines, &arena);
+    size_t count = args->defines.count;
+    if (extra)
+        defines[count++] = *extra;
+    Program *program = compile_file(&(ProgramFile){path, args->folders}, defines, count);
     arena_free(&arena);
     return program;
 }
@@ -109,8 +124,8 @@ bool was_interrupted(void) {
 
 MachineOptions machine_options(const MachineArgs *args, const Program *program) {
     MachineOptions options = args->options;
-    options.model = args->model ? model_named(args->model) : program->model;
-    if (options.model == MODEL_COUNT) {
+    options.model = args->model ? model_named(args->model) : program ? program->model : MODEL_COUNT;
+    if (args->model && options.model == MODEL_COUNT) {
         static char *message;
         message = model_explain_missing(args->model);
         usage_error("%s", message);

@@ -43,7 +43,7 @@ static bool parse_size(const char *text, uint64_t *bytes) {
 
 static void add_item(TextList *list, const char *item, int most) {
     if (!list->items)
-        list->items = arena_alloc(&kept, (size_t)most, sizeof *list->items);
+        list->items = arena_alloc(&kept, (size_t)most + 1, sizeof *list->items);
     list->items[list->count++] = item;
 }
 

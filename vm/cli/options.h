@@ -40,7 +40,7 @@ typedef struct Command {
 } Command;
 
 /* Stores the options and returns the operands. After --help or a usage error it does not return.
- * Lists live until the process ends. */
+ * Lists end with NULL, and live until the process ends. */
 TextList parse_command_line(const Command *command, const Option *options, int argc, char **argv);
 
 /* Reports the error, with a pointer to --help, and exits. */

@@ -14,6 +14,7 @@ pram_vm_SOURCES += \
 	vm/cli/options.h \
 	vm/cli/run.c \
 	vm/cli/sweep.c \
+	vm/cli/test.c \
 	vm/cli/trace.c \
 	vm/cli/tracing.c \
 	vm/cli/tracing.h \

@@ -14,6 +14,7 @@ typedef struct {
 } Running;
 
 static Status conclude(Running *running, bool completed) {
+    workload_end(running->workload, running->machine);
     cost_report_end(&running->costs, running->machine, completed);
     Status status = workload_report(running->workload, running->machine);
     return running->recorder ? finish_trace(running->recorder, running->trace_path,
@@ -24,7 +25,7 @@ static Status conclude(Running *running, bool completed) {
 static void conclude_without_memory(void *context) {
     Running *running = context;
     machine_abandon(running->machine);
-    conclude(running, false);
+    junit_close(running->workload->junit, conclude(running, false));
 }
 
 static Status run_program(const Program *program, const MachineOptions *options, Workload *workload,
@@ -57,11 +58,15 @@ static int run(int argc, char **argv) {
     Workload workload = {0};
     TraceArgs trace = TRACE_DEFAULTS;
     bool summary = false;
+    const char *junit_path = NULL;
     const Option options[] = {
         WORKLOAD_OPTIONS(workload),
         PROGRAM_OPTIONS(source),
         JSON_OPTION,
         {"summary", 0, NULL, "print the summary, but no row for each call", .flag = &summary},
+        {"keep-going", 0, NULL, "undo a call that fails, and go on with the next line",
+         .flag = &workload.keep_going},
+        JUNIT_OPTION(junit_path),
         {"weakest", 0, NULL, "name the weakest model that the run obeyed",
          .flag = &machine.options.classify},
         {"processors", 'p', "P", "also give the time on P processors (Brent)",
@@ -73,16 +78,20 @@ static int run(int argc, char **argv) {
     TextList operands = parse_command_line(&run_command, options, argc, argv);
     parse_trace_args(&trace);
     workload.script_path = operands.count > 1 ? operands.items[1] : NULL;
+    if (workload.keep_going && trace.options.path)
+        usage_error("a trace ends at the first failure, so --trace cannot go with --keep-going");
+    if (junit_path && !(workload.junit = start_junit(junit_path, operands)))
+        return STATUS_ERROR;
     Program *program = load_program(operands.items[0], &source, NULL);
     if (!program)
-        return STATUS_ERROR;
+        return (int)junit_close(workload.junit, STATUS_ERROR);
     MachineOptions chosen = machine_options(&machine, program);
     Status status = workload_open(&workload, program)
                         ? run_program(program, &chosen, &workload, &trace.options, !summary)
                         : STATUS_ERROR;
     workload_close(&workload);
     program_free(program);
-    return (int)status;
+    return (int)junit_close(workload.junit, status);
 }
 
 const Command run_command = {

@@ -76,6 +76,15 @@ bool may_overwrite(const char *path) {
     return !input;
 }
 
+Junit *start_junit(const char *path, TextList inputs) {
+    if (path[0] == '-')
+        usage_error("--junit needs the name of a file, not '%s'", path);
+    for (size_t i = 0; i < inputs.count; i++)
+        if (is_same_file(path, strcmp(inputs.items[i], "-") == 0 ? "/dev/stdin" : inputs.items[i]))
+            usage_error("the JUnit report would overwrite '%s', which the run reads", path);
+    return may_overwrite(path) ? junit_open(path, inputs.items[0]) : NULL;
+}
+
 static char *explain_unknown_array(const Program *program, const char *name) {
     Suggestion suggestion = suggestion_for(name);
     for (size_t i = 0; i < program->array_count; i++) {

@@ -1,5 +1,5 @@
 /* The command line's side of traces: the options of `run --trace`, and the filters that `run` and
- * `trace` have in common. */
+ * `trace` have in common; and the guards on other files that a run writes. */
 #ifndef PRAM_TRACING_H
 #define PRAM_TRACING_H
 
@@ -48,6 +48,13 @@ bool is_same_file(const char *path, const char *other);
 
 /* False, after reporting it, if the path looks like that of a program or a script. */
 bool may_overwrite(const char *path);
+
+#define JUNIT_OPTION(path)                                                                         \
+    { "junit", 0, "FILE", "also write a JUnit XML report", .text = &(path) }
+
+/* Begins a report on the first of the `inputs`; NULL, after reporting it, if it cannot be written
+ * or would overwrite one of them. */
+Junit *start_junit(const char *path, TextList inputs);
 
 /* NULL, after reporting it, if the trace cannot be started. */
 Recorder *start_trace(const RecorderOptions *options, const Program *program,

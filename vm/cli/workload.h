@@ -3,20 +3,34 @@
 #define PRAM_WORKLOAD_H
 
 #include "vm/cli/options.h"
-#include "vm/report/describe.h"
+#include "vm/engine/undo.h"
+#include "vm/report/junit.h"
 #include "vm/script/script.h"
 
 typedef struct {
     const char *script_path, *scenario_name;
     TextList lines;
+    bool keep_going;
+    Junit *junit; /* or NULL; it gets a test for each line */
     /* Set by workload_open(). */
     const Routine *scenario;
     Script *scripts[2];
     /* Set by workload_run(). */
+    const Program *program;
     const Script *running;
     uint64_t checked, wrong; /* expected answers */
-    ScriptLine last;         /* the line that failed, if one did */
-    /* If not NULL, called before a wrong answer is reported. */
+    uint64_t failed;         /* lines, and `init` or the scenario */
+    Status first_undone;     /* the exit code of the first failure that the run got over */
+    UndoLog *undo;
+    size_t scripts_done;
+    ScriptLine last;        /* the latest line, until it has been dealt with */
+    Source source;          /* what its places point into, since the script's own source moves on */
+    char *kept_text;        /* of that source, once the script has been read further */
+    const Routine *outside; /* `init` or the scenario, while that is running */
+    /* Set by workload_end(). */
+    uint64_t not_run;  /* lines */
+    bool more_not_run; /* a pipe or a terminal may have had more of them */
+    /* If not NULL, called before a report in the middle of the run. */
     void (*before_report)(void *context);
     void *context;
 } Workload;
@@ -32,9 +46,12 @@ typedef struct {
 /* False, after reporting it, if there is nothing to run or it cannot be read. */
 bool workload_open(Workload *workload, const Program *program);
 
-/* Starts the machine and runs everything. A wrong answer is reported at once and the run goes on;
- * anything else ends it, and the result is then false. */
+/* Starts the machine and runs everything. A wrong answer is reported at once and the run goes on,
+ * and with `keep_going` so is a line that fails. Anything else ends it, and the result is false. */
 bool workload_run(Workload *workload, const Program *program, Machine *machine);
+
+/* Counts what ended the run, if anything did, and the lines that it did not reach. */
+void workload_end(Workload *workload, const Machine *machine);
 
 /* What ended the run; its message is NULL if nothing did. */
 Problem workload_problem(const Workload *workload, const Machine *machine);

@@ -2,8 +2,11 @@
 
 #include <stdlib.h>
 
+#include "vm/engine/chance.h"
 #include "vm/engine/inspect.h"
 #include "vm/engine/state.h"
+
+enum { SHORTEST_THINNED = 1 << 16 };
 
 typedef struct {
     Word *cell;
@@ -13,6 +16,7 @@ typedef struct {
 typedef struct {
     Change *changes;
     size_t count;
+    size_t distinct; /* so many of the first changes are to different cells */
 } Log;
 
 struct UndoLog {
@@ -22,6 +26,7 @@ struct UndoLog {
     size_t forgotten; /* so many of the first logs are gone */
     uint64_t room;    /* for more changes */
     size_t step_from; /* where the current step begins in the last log */
+    bool latest_only;
 };
 
 static void clear_log(UndoLog *undo, Log *log) {
@@ -33,8 +38,28 @@ static void clear_log(UndoLog *undo, Log *log) {
 static bool begin_log(void *context, Machine *machine, const Call *call) {
     (void)machine, (void)call;
     UndoLog *undo = context;
+    while (undo->latest_only && undo->forgotten < undo->log_count)
+        clear_log(undo, &undo->logs[undo->forgotten++]);
     APPEND(undo->logs, undo->log_count, (Log){0});
     return true;
+}
+
+/* Keeps only the first change to each cell, so that an endless loop does not fill the memory. */
+static void thin_log(UndoLog *undo, Log *log) {
+    size_t slots = 2 * log->count, kept = 0;
+    Word **seen = xcalloc(slots, sizeof *seen);
+    for (size_t i = 0; i < log->count; i++) {
+        Word *cell = log->changes[i].cell;
+        size_t slot = (size_t)(scramble((uintptr_t)cell) % slots);
+        while (seen[slot] && seen[slot] != cell)
+            slot = (slot + 1) % slots;
+        if (!seen[slot])
+            log->changes[kept++] = log->changes[i];
+        seen[slot] = cell;
+    }
+    free(seen);
+    undo->room += log->count - kept;
+    log->count = log->distinct = kept;
 }
 
 /* The log that the instruction's changes go to, or NULL. */
@@ -73,6 +98,8 @@ static bool drop_unchanged(void *context, Machine *machine, const Instr *instr) 
             log->changes[kept++] = log->changes[i];
     undo->room += log->count - kept;
     log->count = kept;
+    if (kept >= SHORTEST_THINNED && kept >= 2 * log->distinct)
+        thin_log(undo, log);
     return true;
 }
 
@@ -89,8 +116,21 @@ static bool trim_log(void *context, Machine *machine, const Call *call) {
 UndoLog *undo_new(Machine *machine, uint64_t bytes) {
     UndoLog *undo = xcalloc(1, sizeof *undo);
     *undo = (UndoLog){.machine = machine, .room = bytes / sizeof(Change)};
-    machine_observe(machine, (Observer){undo, .begin = begin_log, .step = note_cells,
-                                        .wrote = drop_unchanged, .end = trim_log});
+    Observer observer = {undo, .begin = begin_log, .end = trim_log};
+    /* Watching each step is slow, and without shared memory there is nothing to see. */
+    for (size_t i = 0; i < machine->program->array_count; i++) {
+        if (machine->program->arrays[i]->kind == ARRAY_SHARED) {
+            observer.step = note_cells;
+            observer.wrote = drop_unchanged;
+        }
+    }
+    machine_observe(machine, observer);
+    return undo;
+}
+
+UndoLog *undo_new_latest(Machine *machine) {
+    UndoLog *undo = undo_new(machine, UINT64_MAX);
+    undo->latest_only = true;
     return undo;
 }
 
@@ -115,4 +155,11 @@ bool undo_calls(UndoLog *undo, uint64_t calls) {
     /* The number of a call decides who wins under `arbitrary`. */
     undo->machine->calls = calls;
     return true;
+}
+
+void undo_failure(UndoLog *undo) {
+    Machine *machine = undo->machine;
+    if (machine->failure.call)
+        undo_calls(undo, machine->calls - 1);
+    failure_free(&machine->failure);
 }

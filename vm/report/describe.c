@@ -3,6 +3,7 @@
 #include <inttypes.h>
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 enum { MOST_CUT_CALLS = 64 };
 
@@ -36,11 +37,30 @@ void print_failure(FILE *out, const Failure *failure, bool colour) {
     else if (routine)
         fprintf(out, "  in %s %s\n", routine_keyword(routine->kind), routine->name);
     if (failure->call && failure->call_place.source) {
-        char *note = xprintf("%s the call %s", failure->kind == FAILURE_INVARIANT ? "after" : "in",
-                             failure->call);
+        bool after = routine && routine->kind == ROUTINE_INVARIANT;
+        char *note = xprintf("%s the call %s", after ? "after" : "in", failure->call);
         print_message(out, failure->call_place, "note", note, colour);
         free(note);
     }
+}
+
+char *explain_mismatch(const Call *call, const Value *expected) {
+    enum { WIDTH = 60 };
+    const Value *result = &call->result;
+    size_t same = 0;
+    while (same < result->length && same < expected->length &&
+           result->words[same] == expected->words[same])
+        same++;
+    char where[64] = "";
+    if (expected->kind == VALUE_ARRAY)
+        snprintf(where, sizeof where, "; they differ at index %zu", same);
+    char *text = call_text(call);
+    char *got = value_text(result, WIDTH, false), *wanted = value_text(expected, WIDTH, false);
+    char *message = xprintf("%s gave %s, but %s was expected%s", text, got, wanted, where);
+    free(text);
+    free(got);
+    free(wanted);
+    return message;
 }
 
 void json_put_value(JsonWriter *json, const char *key, const Value *value) {
@@ -99,6 +119,24 @@ static void put_failure(JsonWriter *json, const Failure *failure) {
 Problem problem_of(const Failure *failure) {
     return (Problem){failure_info[failure->kind].kind, failure->message, failure->place,
                      failure->site, failure};
+}
+
+Problem problem_of_compiling(const Program *program, size_t index) {
+    const CompileError *error = &program->errors[index];
+    const char *kind = !program->source_count ? "file" : error->place.source ? "compile" : "usage";
+    return (Problem){kind, error->message, error->place, error->site, NULL};
+}
+
+void print_problem(FILE *out, const Problem *problem, bool colour) {
+    if (problem->failure) {
+        print_failure(out, problem->failure, colour);
+        return;
+    }
+    const char *kind = problem->kind;
+    bool is_label =
+        strcmp(kind, "mismatch") == 0 || (problem->place.source && strcmp(kind, "limit") == 0);
+    print_message(out, problem->place, is_label ? kind : "error", problem->message, colour);
+    print_sites(out, problem->site);
 }
 
 void json_put_problem(JsonWriter *json, const Problem *problem) {

@@ -15,6 +15,9 @@ FigureText figure_text(Figure figure);
 /* The whole report: the message with a caret, the processors, the calls and the script's line. */
 void print_failure(FILE *out, const Failure *failure, bool colour);
 
+/* "f 1 gave 2, but 3 was expected", on the heap. */
+char *explain_mismatch(const Call *call, const Value *expected);
+
 void json_put_value(JsonWriter *json, const char *key, const Value *value);
 
 /* The members "time", "processors", "active", "work", "operations" and "scratch". */
@@ -29,6 +32,11 @@ typedef struct {
 } Problem;
 
 Problem problem_of(const Failure *failure);
+/* One of the program's errors. */
+Problem problem_of_compiling(const Program *program, size_t index);
+
+/* The report that a person reads. */
+void print_problem(FILE *out, const Problem *problem, bool colour);
 
 /* The members "kind", "message", "file", "line", "column" and "calls", and those of a failure. A
  * writer that cuts texts also cuts the list of calls. */

@@ -6,11 +6,21 @@
 
 bool json_output;
 static int write_error;
+static ProblemListener *problem_listener;
+static void *listener_context;
 
-static void print_json_error(Problem problem) {
+void listen_to_problems(ProblemListener *listener, void *context) {
+    problem_listener = listener;
+    listener_context = context;
+}
+
+void report_problem(Problem problem) {
+    if (problem_listener)
+        problem_listener(listener_context, &problem);
     if (json_output)
         print_json_problem(stdout, &problem);
     flush_output();
+    print_problem(stderr, &problem, wants_colour(stderr));
 }
 
 void report_error(const char *kind, Place place, const char *format, ...) {
@@ -18,32 +28,21 @@ void report_error(const char *kind, Place place, const char *format, ...) {
     va_start(args, format);
     char *message = xvprintf(format, args);
     va_end(args);
-    print_json_error((Problem){kind, message, place, NULL, NULL});
-    bool is_label = strcmp(kind, "mismatch") == 0 || (place.source && strcmp(kind, "limit") == 0);
-    print_message(stderr, place, is_label ? kind : "error", message, wants_colour(stderr));
+    report_problem((Problem){kind, message, place, NULL, NULL});
     free(message);
 }
 
 void report_compile_errors(const Program *program) {
-    for (size_t i = 0; i < program->error_count; i++) {
-        const CompileError *error = &program->errors[i];
-        const char *kind = !program->source_count ? "file"
-                           : error->place.source  ? "compile"
-                                                  : "usage";
-        print_json_error((Problem){kind, error->message, error->place, error->site, NULL});
-        print_message(stderr, error->place, "error", error->message, wants_colour(stderr));
-        print_sites(stderr, error->site);
-    }
+    for (size_t i = 0; i < program->error_count; i++)
+        report_problem(problem_of_compiling(program, i));
     if (program->error_count == MAX_ERRORS)
         fprintf(stderr, "pram-vm: stopped after %d errors\n", MAX_ERRORS);
 }
 
 Status report_failure(const Failure *failure) {
     /* An observer that stops the run says why itself. */
-    if (failure->kind != FAILURE_STOPPED) {
-        print_json_error(problem_of(failure));
-        print_failure(stderr, failure, wants_colour(stderr));
-    }
+    if (failure->kind != FAILURE_STOPPED)
+        report_problem(problem_of(failure));
     return failure_info[failure->kind].status;
 }
 

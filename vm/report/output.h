@@ -7,6 +7,11 @@
 /* Set by --json: errors are then also printed on standard output, as {"error": ...}. */
 extern bool json_output;
 
+/* If not NULL, it hears of each problem that is reported. */
+typedef void ProblemListener(void *context, const Problem *problem);
+void listen_to_problems(ProblemListener *listener, void *context);
+
+void report_problem(Problem problem);
 /* `kind` is the JSON kind: "usage", "file", "script", "mismatch", "limit". */
 void report_error(const char *kind, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
 void report_compile_errors(const Program *program);

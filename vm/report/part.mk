@@ -3,6 +3,8 @@ libpram_a_SOURCES += \
 	vm/report/describe.h \
 	vm/report/json.c \
 	vm/report/json.h \
+	vm/report/junit.c \
+	vm/report/junit.h \
 	vm/report/output.c \
 	vm/report/output.h \
 	vm/report/parsed.c \

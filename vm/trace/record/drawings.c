@@ -160,7 +160,6 @@ static void record_view(Recorder *recorder, Machine *machine, const Routine *vie
 }
 
 void record_views(Recorder *recorder, Machine *machine) {
-    const Program *program = recorder->program;
     if (!recorder->options.intervals || recorder->views_cut)
         return;
     recorder->views_cut = !recorder->intervals_left;
@@ -168,7 +167,6 @@ void record_views(Recorder *recorder, Machine *machine) {
         put_cut(recorder, "views",
                 "views are left out from call %" PRIu64 " on (--trace-intervals, --trace-calls)",
                 recorder->calls);
-    for (size_t i = 0; i < program->routine_count && !recorder->views_cut; i++)
-        if (program->routines[i]->kind == ROUTINE_VIEW)
-            record_view(recorder, machine, program->routines[i]);
+    for (size_t i = 0; i < recorder->view_count && !recorder->views_cut; i++)
+        record_view(recorder, machine, recorder->views[i]);
 }

@@ -186,6 +186,9 @@ Recorder *recorder_open(const RecorderOptions *options, const Program *program, 
         return NULL;
     }
     recorder->drawings = xcalloc(program->routine_count, sizeof *recorder->drawings);
+    for (size_t i = 0; i < program->routine_count; i++)
+        if (program->routines[i]->kind == ROUTINE_VIEW)
+            APPEND(recorder->views, recorder->view_count, program->routines[i]);
     deal_shares(recorder);
     declare_program(recorder, machine_options);
     bool stepping = options->level != LEVEL_OPS;
@@ -210,6 +213,7 @@ Recorded recorder_close(Recorder *recorder, Status status, const Problem *cause)
     for (size_t i = 0; i < recorder->program->routine_count; i++)
         free(recorder->drawings[i]);
     free(recorder->drawings);
+    free(recorder->views);
     free(recorder->shares);
     free(recorder->old);
     free(recorder);

@@ -38,6 +38,8 @@ struct Recorder {
     Word *old;
     size_t old_count;
 
+    const Routine **views;
+    size_t view_count;
     char **drawings; /* the latest records of each view, by routine */
     uint64_t intervals_left;
     bool views_cut;
