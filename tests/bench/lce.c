@@ -6,6 +6,7 @@
 #include "vm/script/script.h"
 
 #define LCE "pram-programs/lce/lce.pram"
+#define LEAN "pram-programs/lce/lean.pram"
 
 enum { FULL_STRING_UPDATES = 100, FULL_STRING_ROUNDS = 7 };
 
@@ -37,7 +38,7 @@ static Result means(Totals totals) {
     return totals.sums;
 }
 
-Result lce_script(Setting setting) {
+static Result run_script(const char *program, Setting setting) {
     const char *folder = getenv("PRAM_DATA");
     if (!folder || !*folder)
         return (Result){.skipped = true};
@@ -45,7 +46,7 @@ Result lce_script(Setting setting) {
     Script *script = script_open(path, &error);
     if (!script)
         give_up("%s", error);
-    Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
+    Subject subject = subject_start(program, setting.n, MODEL_COUNT, 1);
     Totals totals = {0};
     for (ScriptLine line; script_next(script, subject.program, NULL, &line);
          script_line_free(&line)) {
@@ -72,17 +73,17 @@ static void edit_and_ask(Subject subject, Totals *totals, const Word *text, Word
     bool right = timed_call(subject, totals, "lcp", copies)->word == agree;
     timed_call(subject, totals, "insert", edit);
     if (!right || timed_call(subject, totals, "lcp", copies)->word != half)
-        give_up("lce.pram gave a wrong answer at n = %lld", (long long)half * 2);
+        give_up("an LCE program gave a wrong answer at n = %lld", (long long)half * 2);
 }
 
 /* Random DNA, twice. The load and the first round of calls give load_seconds; the means come from
  * the best of the later rounds, when the pipeline is full. */
-Result lce_full_string(Setting setting) {
+static Result run_full_string(const char *program, Setting setting) {
     Word half = setting.n / 2, *text = xcalloc((size_t)setting.n, sizeof *text);
     uint64_t state = 1;
     for (Word i = 0; i < half; i++)
         text[i] = text[half + i] = (unsigned char)"ACGT"[random_below(&state, 4)];
-    Subject subject = subject_start(LCE, setting.n, MODEL_COUNT, 1);
+    Subject subject = subject_start(program, setting.n, MODEL_COUNT, 1);
     Result best = {0};
     double to_begin = 0;
     for (int round = 0; round <= FULL_STRING_ROUNDS; round++) {
@@ -99,4 +100,20 @@ Result lce_full_string(Setting setting) {
     free(text);
     best.load_seconds = to_begin;
     return best;
+}
+
+Result lce_script(Setting setting) {
+    return run_script(LCE, setting);
+}
+
+Result lean_script(Setting setting) {
+    return run_script(LEAN, setting);
+}
+
+Result lce_full_string(Setting setting) {
+    return run_full_string(LCE, setting);
+}
+
+Result lean_full_string(Setting setting) {
+    return run_full_string(LEAN, setting);
 }

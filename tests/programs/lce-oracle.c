@@ -3,8 +3,43 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "tests/support/shell.h"
+
+/* A huge capacity is never filled. */
+static Twin twin_of(Vm *vm, Word n) {
+    enum { LONGEST = 1 << 20 };
+    return (Twin){vm, xcalloc((size_t)(n < LONGEST ? n : LONGEST), sizeof(Word)), 0, n};
+}
+
 Twin twin_open(const char *path, Word n, const char *settings) {
-    return (Twin){vm_open(path, "n=%ld %s", n, settings), xcalloc((size_t)n, sizeof(Word)), 0, n};
+    return twin_of(vm_open(path, "n=%ld %s", n, settings), n);
+}
+
+Twin twin_open_lean(const char *library, const char *more, Word n, const char *settings) {
+    const char *text = format_text(
+        "param n = 1\nparam d = 3\nparam top = 0x10FFFF\n"
+        "use \"%slce/lean.pram\" as lce (n = n, d = d, top = top)\n"
+        "op load(text[n])\n  lce.load(text)\nend\n"
+        "op insert(i, c)\n  lce.insert(i, c)\nend\nop delete(i)\n  lce.delete(i)\nend\n"
+        "op lcp(i, j)\n  return lce.lcp(i, j)\nend\nop lcs(i, j)\n  return lce.lcs(i, j)\nend\n"
+        "op equal(i, j, m)\n  return lce.equal(i, j, m)\nend\n"
+        "op char(i)\n  return lce.char(i)\nend\nop length()\n  return lce.length()\nend\n%s",
+        library, more);
+    return twin_of(vm_open_text(text, "n=%ld %s", n, settings), n);
+}
+
+/* The batches of a run have a few dozen bits, so with the real number of groups only an n far
+ * beyond 2^64 would put several into one. */
+const char *library_with_few_groups(void) {
+    Outcome outcome =
+        shell("[ -d few ] || { mkdir -p few/lce few/lib && "
+              "cp $SRC/pram-programs/lce/*.pram few/lce && "
+              "for file in $SRC/pram-programs/lib/*.pram; do "
+              "sed 's/^const GROUPS = .*/const GROUPS = 8/' $file >few/lib/${file##*/}; "
+              "done; } && grep -q 'GROUPS = 8$' few/lib/count.pram && "
+              "printf %%s/few/ \"$PWD\"");
+    EXPECT_STATUS(outcome, 0);
+    return outcome.out;
 }
 
 void twin_close(Twin *twin) {

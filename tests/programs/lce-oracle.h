@@ -14,6 +14,14 @@ typedef struct {
 typedef enum { RANDOM, UNARY, PERIODIC, FIBONACCI, THUE_MORSE, PATCHWORK, TEXT_KINDS } TextKind;
 
 Twin twin_open(const char *path, Word n, const char *settings);
+
+/* The lean program of a library, which is "" or a folder with its slash, as the module `lce` of a
+ * program that has its ops and `more`. */
+Twin twin_open_lean(const char *library, const char *more, Word n, const char *settings);
+
+/* A copy of the library in which lib/count.pram counts all but tiny batches by their patterns. */
+const char *library_with_few_groups(void);
+
 void twin_close(Twin *twin);
 
 /* `length` symbols on the heap. Random text and patchwork repeat their first half. */

@@ -1,4 +1,5 @@
-/* The modules under lce.pram, with sizes small enough to reach the cases that it seldom meets. */
+/* The modules under the LCE programs, with sizes small enough to reach the cases that it seldom
+ * meets. */
 #include <stdlib.h>
 #include <string.h>
 
@@ -7,12 +8,12 @@
 START_TEST(counting_by_groups) {
     Vm *vm =
         vm_open_text("use \"lib/count.pram\" as bits\n"
-                     "op tally(xs[170])\n  return bits.tally(len(xs), 170, j -> xs[j])\nend\n"
-                     "op select(xs[170])\n  local chosen[170]\n"
-                     "  return chosen[0 : bits.select(len(xs), 170, j -> xs[j], chosen)]\nend\n",
+                     "op tally(xs[300])\n  return bits.tally(len(xs), 300, j -> xs[j])\nend\n"
+                     "op select(xs[300])\n  local chosen[300]\n"
+                     "  return chosen[0 : bits.select(len(xs), 300, j -> xs[j], chosen)]\nend\n",
                      " ");
-    for (Word count = 0; count <= 170; count++) {
-        Word bits[170], chosen[170], total = 0, odds = draw(5);
+    for (Word count = 0; count <= 300; count++) {
+        Word bits[300], chosen[300], total = 0, odds = draw(5);
         for (Word j = 0; j < count; j++)
             if ((bits[j] = draw(4) < odds))
                 chosen[total++] = j;
@@ -195,6 +196,69 @@ START_TEST(dictionaries_follow_a_table) {
 }
 END_TEST
 
+/* Each name is its own key. The tree is the last of three that taper, so it holds a quarter of n.
+ */
+static const char tree_program[] =
+    "param d = 4\n"
+    "use \"lib/key-tree.pram\" as tree (n = 1200, d = d, trees = 3, batch = 4, slots = 10, full = "
+    "1,\n"
+    "                                   largest = 300, apart = 1)\n"
+    "shared forgotten\n"
+    "proc forget(count)\n"
+    "  forgotten = 0\n  repeat j < count upto 4\n    forgotten += tree.leaving[2][j]\n  end\nend\n"
+    "op change(names[10])\n"
+    "  local edit[10][2]\n"
+    "  par i < len(names) upto 10\n"
+    "    var name = names[i], place, before = tree.locate(2, other -> other <= name)\n"
+    "    edit[i][0] = place\n    edit[i][1] = name\n"
+    "    if name < 0\n      tree.removal(2, -name, edit[i])\n    end\n"
+    "  end\n"
+    "  forgotten = 0\n"
+    "  tree.change(2, len(names), edit, (a, b) -> a < b, forget)\n"
+    "  return forgotten\nend\n"
+    "op floor(name)\n"
+    "  var place, found = tree.locate(2, other -> other <= name)\n  return found\nend\n"
+    "op count()\n  return tree.check(2, (a, b) -> a < b)\nend\n";
+
+/* Fills up to ten rows with names near each other that come and go, and with gaps. */
+static Word mixed_batch(bool *present, Word *rows, Word most_coming, Word most_going) {
+    bool touched[KEYS + 1] = {false};
+    Word near = draw(KEYS), spread = draw(4) ? 12 : KEYS, left[] = {most_coming, most_going};
+    Word count = draw(11);
+    for (Word i = 0; i < count; i++) {
+        Word name = 1 + (near + draw(spread)) % KEYS;
+        rows[i] = 0;
+        if (!touched[name] && left[present[name]]-- > 0) {
+            rows[i] = present[name] ? -name : name;
+            present[name] = !present[name];
+            touched[name] = true;
+        }
+    }
+    return count;
+}
+
+START_TEST(trees_take_mixed_batches) {
+    Vm *vm = vm_open_text(tree_program, "d=%d", 3 + 2 * _i);
+    bool present[KEYS + 1] = {true};
+    for (int round = 0; round < 2400; round++) {
+        bool growing = round / 600 % 2 == 0, both = round % 600 < 200;
+        Word rows[10], gone = 0, held = 0, below = draw(KEYS + 1), asked = below;
+        Word count =
+            mixed_batch(present, rows, growing || both ? BATCH : 0, growing && !both ? 1 : BATCH);
+        for (Word i = 0; i < count; i++)
+            gone -= rows[i] < 0 ? rows[i] : 0;
+        for (Word name = 1; name <= KEYS; name++)
+            held += present[name];
+        while (!present[below])
+            below--;
+        ck_assert_int_eq(vm_call(vm, "change", ARGS(LIST(rows, count)))->word, gone);
+        ck_assert_int_eq(CALL(vm, "floor", asked), below);
+        ck_assert_int_eq(CALL0(vm, "count"), held);
+    }
+    vm_close(vm);
+}
+END_TEST
+
 /* Lemma 11: a deactivated factor is alone, and other blocks have 2 to 4 unless their stretch has 1.
  */
 static void check_blocks(const Word *names, const Word *starts, Word count) {
@@ -247,5 +311,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, sorting_is_stable);
     tcase_add_loop_test(tests, sequences_follow_an_array, 0, 4);
     tcase_add_loop_test(tests, dictionaries_follow_a_table, 0, 3);
+    tcase_add_loop_test(tests, trees_take_mixed_batches, 0, 2);
     tcase_add_test(tests, coin_flipping_cuts_locally);
 }

@@ -10,6 +10,7 @@ check_PROGRAMS += \
 	test-dyck \
 	test-squares \
 	test-growing \
+	test-lce-caps \
 	test-lce-data \
 	test-errata \
 	test-fixed-trees \
@@ -25,6 +26,7 @@ test_lce_SOURCES = tests/programs/lce.c
 test_dyck_SOURCES = tests/programs/dyck.c
 test_squares_SOURCES = tests/programs/squares.c
 test_growing_SOURCES = tests/programs/growing.c
+test_lce_caps_SOURCES = tests/programs/lce-caps.c
 test_lce_data_SOURCES = tests/programs/lce-data.c
 test_errata_SOURCES = tests/programs/errata.c
 test_fixed_trees_SOURCES = tests/programs/fixed-trees.c
