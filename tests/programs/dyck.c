@@ -153,6 +153,7 @@ static const Setup large[] = {
     {DYCK, "d=6 naive=1", 61, 2, 600},
     {DYCK, "d=2", 150, 2, 150},
     {DYCK, "d=3", 45, 3, 80},
+    {DYCK, "d=2 paper=1", 45, 3, 80},
 };
 
 /* Random strings are almost never balanced, so this walks among those that are. */

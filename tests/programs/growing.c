@@ -77,6 +77,7 @@ static const struct {
     {5, "d=2 lowest=0 invariants", 2, 2},
     {140, "d=2", 1, 12},
     {40, "d=3", 1, 6},
+    {40, "d=3 paper=1", 1, 6},
 };
 
 START_TEST(growing_and_shrinking_agree_with_an_array) {

@@ -192,6 +192,47 @@ START_TEST(bad_calls_change_nothing) {
 }
 END_TEST
 
+/* `init` writes closed forms. They must be what the queries find in the same string. */
+START_TEST(init_leaves_what_a_load_of_its_string_would) {
+    static const char program[] =
+        "param n = 1\nparam d = 3\n"
+        "use \"apps/square-free.pram\" as base (n = n, d = d, naive = 1)\n"
+        "op load(text[n])\n  base.load(text)\nend\n"
+        "op state()\n"
+        "  local all[8 * base.BANDS * n]\n"
+        "  par band < base.BANDS, i < n\n"
+        "    var at = 8 * (band * n + i)\n"
+        "    par word < 3\n"
+        "      all[at + word] = base.cells.occurrences.borders.stored[band * n + i][word]\n"
+        "      all[at + 3 + word] = base.cells.copies[band][i][word]\n"
+        "    end\n"
+        "    all[at + 6] = base.owned[band][i]\n    all[at + 7] = base.period[band][i]\n"
+        "  end\n"
+        "  return all[0 : len(all)]\nend\n";
+    static const Word sizes[] = {1, 2, 3, 5, 12, 13, 31, 50, 97, 200};
+    Word text[200];
+    for (size_t k = 0; k < COUNT_OF(text); k++)
+        text[k] = 'a';
+    for (size_t k = 0; k < COUNT_OF(sizes); k++) {
+        Vm *fresh = vm_open_text(program, "n=%ld d=%d", sizes[k], _i);
+        Vm *loaded = vm_open_text(program, "n=%ld d=%d", sizes[k], _i);
+        vm_call(loaded, "load", ARGS(LIST(text, sizes[k])));
+        const Value *wanted = vm_call(loaded, "state", NO_ARGS);
+        expect_list(vm_call(fresh, "state", NO_ARGS), wanted->words, wanted->length);
+        vm_close(fresh);
+        vm_close(loaded);
+    }
+}
+END_TEST
+
+START_TEST(init_is_a_small_part_of_a_run) {
+    Outcome outcome = shell("pram-vm run apps/squares.pram -D n=1000 --scenario sweep --summary | "
+                            "awk '{ ops[$1] = $NF } END { exit !(ops[\"init\"] > 0 && 5 * "
+                            "ops[\"init\"] < ops[\"load\"]) }'");
+    EXPECT_STATUS(outcome, 0);
+}
+END_TEST
+
 static const char *const PROGRAMS[] = {"prefix-suffix", "matching", "square-free", "squares"};
 
 START_TEST(claims_are_proved) {
@@ -205,9 +246,10 @@ END_TEST
 
 START_TEST(scenarios_pass_at_any_size) {
     const char *run = format_text("pram-vm run \"$SRC/pram-programs/apps/%s.pram\"", PROGRAMS[_i]);
-    Outcome outcome = shell("%s && for n in 1 2 7 40; do for s in example sweep; do "
-                            "%s --scenario $s -D n=$n -D naive=1 || exit; done; done",
-                            run, run);
+    Outcome outcome =
+        shell("%s && for n in 1 2 7 40; do for s in example sweep; do "
+              "%s --scenario $s -D n=$n -D naive=1 || exit; done; done && %s -D paper=1",
+              run, run, run);
     EXPECT_STATUS(outcome, 0);
 }
 END_TEST
@@ -238,6 +280,8 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, squares_agree_on_all_short_strings, 1, 12);
     tcase_add_test(tests, every_period_and_start_has_an_owner);
     tcase_add_loop_test(tests, ternary_square_free_words_are_counted, 1, 8);
+    tcase_add_loop_test(tests, init_leaves_what_a_load_of_its_string_would, 1, 5);
+    tcase_add_test(tests, init_is_a_small_part_of_a_run);
     tcase_add_test(tests, bad_calls_change_nothing);
     tcase_add_loop_test(tests, claims_are_proved, 0, COUNT_OF(PROGRAMS));
     tcase_add_loop_test(tests, scenarios_pass_at_any_size, 0, COUNT_OF(PROGRAMS));

@@ -49,7 +49,7 @@ typedef struct {
 
 static const Setup tiny[] = {{1, "d=1 naive=1"}, {2, "d=2 naive=1"}, {1, "d=2"}, {3, "d=3"}};
 static const Setup large[] = {
-    {37, "d=1 naive=1"}, {MOST, "d=4 naive=1"}, {150, "d=2"}, {75, "d=3"}};
+    {37, "d=1 naive=1"}, {MOST, "d=4 naive=1"}, {150, "d=2"}, {75, "d=3"}, {75, "d=3 paper=1"}};
 
 /* These pass through empty strings, equal strings and prefixes all the time. */
 START_TEST(any_edits_of_tiny_strings) {

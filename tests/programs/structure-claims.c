@@ -60,7 +60,7 @@ static double insert_figure(const json_t *row, const char *name) {
 
 /* The rows for 256 and 1024 symbols, far below the ceiling. The caller frees them. */
 static json_t *sweep_the_ladder(int naive) {
-    Outcome swept = shell("pram-vm sweep lce/growing.pram -D n=2^16 -D naive=%d -j 1 --json"
+    Outcome swept = shell("pram-vm sweep lce/growing.pram -D n=2^24 -D naive=%d -j 1 --json"
                           " --over reach=256,1024",
                           naive);
     EXPECT_STATUS(swept, 0);
