@@ -27,21 +27,33 @@ Lemma 28|apps/prefix-suffix|set_p|n^ε|n=2^3..2^7
 Lemma 32|apps/matching|set_text|n^ε|n=2^3..2^7
 Appendix I|lce/growing|insert|length^ε|reach=2^4..2^10'
 
-# cell OP MEASURE COLUMN: a cell of the table that `verify` printed last, as code.
+# cell OP MEASURE COLUMN [FILE]: a cell of a table that `verify` printed, as code.
 cell() {
     awk -F '  +' -v op="$1" -v measure="$2" -v column="$3" \
-        '$1 == op && $2 == measure { print "`" $column "`" }' "$work/verified"
+        '$1 == op && $2 == measure { print "`" $column "`" }' "$work/${4:-verified}"
 }
 
 claimed() { cell "$1" "$2" 3; }
 derived() { cell "$1" "$2" 4; }
 
+# both OP MEASURE: what is derived for the paper's program and for the lean one, as two cells.
+both() {
+    echo "$(cell "$1" "$2" 4 lce) | $(cell "$1" "$2" 4 lean)"
+}
+
+verify_both() {
+    for program in lce lean; do
+        "$vm" verify "lce/$program.pram" -D "d=$1" > "$work/$program"
+    done
+}
+
 theorem_table() {
-    "$vm" verify lce/lce.pram --all > "$work/verified"
-    echo '| Claim | In the paper | Claimed here | Derived for d = 3 |'
-    echo '|---|---|---|---|'
+    verify_both 3
+    # shellcheck disable=SC2016 # the backquotes are Markdown
+    echo '| Claim | In the paper | Claimed here | Derived for `lce`, d = 3 | For `lean` |'
+    echo '|---|---|---|---|---|'
     while IFS='|' read -r op measure paper; do
-        echo "| \`$op\`, $measure | $paper | $(claimed "$op" "$measure") | $(derived "$op" "$measure") |"
+        echo "| \`$op\`, $measure | $paper | $(cell "$op" "$measure" 3 lce) | $(both "$op" "$measure") |"
     done << 'ROWS'
 init|time|1
 init|processors|n log n log* n
@@ -54,34 +66,39 @@ lcp|processors|n^ε
 lcs|time|1
 lcs|processors|n^ε
 ROWS
-    echo "| space | n log n log* n | $(claimed - space) | $(derived - space) |"
+    echo "| space | n log n log* n | $(cell - space 3 lce); $(cell - space 3 lean) | $(both - space) |"
 }
 
 depth_table() {
-    echo '| d | Steps of insert | Its processors | Steps of lcp | Its processors |'
-    echo '|---|---|---|---|---|'
-    for d in {2..8}; do
-        "$vm" verify lce/lce.pram -D "d=$d" > "$work/verified"
-        printf '| %s |' "$d"
-        for op in insert lcp; do
-            steps=$("$vm" bound lce/lce.pram -D "d=$d" -D n=2^62 | awk -v op=$op '$1 == op { print $2 }')
-            printf ' %s | %s |' "$steps" "$(derived $op processors)"
+    echo '| Program | d | Steps of insert | Its processors | Steps of lcp | Its processors |'
+    echo '|---|---|---|---|---|---|'
+    for program in lean lce; do
+        for d in {2..8}; do
+            "$vm" verify "lce/$program.pram" -D "d=$d" > "$work/verified"
+            "$vm" bound "lce/$program.pram" -D "d=$d" -D n=2^62 > "$work/bounds"
+            printf '| %s | %s |' "\`$program\`" "$d"
+            for op in insert lcp; do
+                printf ' %s | %s |' "$(awk -v op=$op '$1 == op { print $2 }' "$work/bounds")" \
+                    "$(derived $op processors)"
+            done
+            echo
         done
-        echo
     done
 }
 
 # crossover_table WORDS: for the sentences of `sweep --against` that have these words.
 crossover_table() {
-    echo '| d | insert | delete | lcp | lcs |'
-    echo '|---|---|---|---|---|'
-    for d in {2..8}; do
-        printf '| %s |' "$d"
-        for op in insert delete lcp lcs; do
-            from=$(sed -n "s/^$op: .* needs $1 .* from n = \(.*\) to .*/\1/p" "$work/compared-$d")
-            printf ' %s |' "${from:-above 2^62}"
+    echo '| Program | d | insert | delete | lcp | lcs |'
+    echo '|---|---|---|---|---|---|'
+    for program in lean lce; do
+        for d in "${depths[@]}"; do
+            printf '| %s | %s |' "\`$program\`" "$d"
+            for op in insert delete lcp lcs; do
+                from=$(sed -n "s/^$op: .* needs $1 .* from n = \(.*\) to .*/\1/p" "$work/$program-$d")
+                printf ' %s |' "${from:-above 2^62}"
+            done
+            echo
         done
-        echo
     done
 }
 
@@ -105,12 +122,21 @@ fill() {
     cp "$work/page" ../claims.md
 }
 
-"$vm" sweep lce/lce.pram --over 'n=2^8..2^16' --against lce/naive.pram --svg "$work" > "$work/compared-3"
-for plot in insert delete lcp lcs shared-words; do
-    mv "$work/$plot.svg" "lce-$plot.svg"
-done
-for d in 2 {4..8}; do
-    "$vm" sweep lce/lce.pram -D "d=$d" --over n=16 --against lce/naive.pram > "$work/compared-$d"
+# plot PROGRAM RANGE: the plots of an LCE program beside the naive one.
+plot() {
+    "$vm" sweep "lce/$1.pram" --over "n=$2" --against lce/naive.pram --svg "$work" > "$work/$1-3"
+    for name in insert delete lcp lcs shared-words; do
+        mv "$work/$name.svg" "$1-$name.svg"
+    done
+}
+
+depths=(2 3 4 8)
+plot lce '2^8..2^16'
+plot lean '2^10..2^22'
+for program in lce lean; do
+    for d in 2 4 8; do
+        "$vm" sweep "lce/$program.pram" -D "d=$d" --over n=16 --against lce/naive.pram > "$work/$program-$d"
+    done
 done
 fill theorem theorem_table
 fill depths depth_table
