@@ -125,7 +125,8 @@ bool run_fork(Run *run, const Step *step) {
     bool going = check_cap(run, step, &counts, children.most);
     if (run->tiler && children.most > run->tiler->entry->most)
         run->tiler->entry->most = children.most;
-    if (going && children.most && !run->tiler && run->machine->options.tile) {
+    if (going && children.most && !run->tiler &&
+        (fork_weight(step, children.total) >= TILED_WEIGHT || run->machine->options.tile)) {
         Tiled outcome = run_in_tiles(run, step, &counts, children);
         if (outcome != NOT_TILED) {
             column_drop(run->shop, &counts);
