@@ -1,5 +1,6 @@
 /* `make bench`: pram-vm with all checks on, beside plain C and other tools, as ratios from one run.
  * Arguments pick sections by name. */
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -8,17 +9,17 @@
 
 enum { ROUNDS = 20, N = 1 << ROUNDS, SMALL_ROUNDS = 12, LCE_N = 1 << 16, LCE_LARGE_N = 10 * LCE_N };
 
-enum { SCRIPT_RUNS = 5 };
+enum { SCRIPT_RUNS = 5, DEFAULT_RUNS = 3, LOOP_ROUNDS = 10000000 };
 
 static void heading(const char *title, const char *unit, const char *ratio) {
-    printf("\n%-44s %14s %12s %9s\n", title, unit, ratio, "peak MiB");
+    printf("\n%-48s %14s %12s %9s\n", title, unit, ratio, "peak MiB");
 }
 
 static void row(const char *name, const Result *result, double figure, double ratio) {
     if (result->skipped)
-        printf("  %-42s %14s\n", name, "skipped");
+        printf("  %-46s %14s\n", name, "skipped");
     else
-        printf("  %-42s %14.2f %12.2f %9.0f\n", name, figure, ratio, result->peak_bytes / 0x1p20);
+        printf("  %-46s %14.2f %12.2f %9.0f\n", name, figure, ratio, result->peak_bytes / 0x1p20);
 }
 
 static void expect_agreement(const char *name, const Result *a, const Result *b) {
@@ -26,23 +27,68 @@ static void expect_agreement(const char *name, const Result *a, const Result *b)
         give_up("%s disagrees with the reference", name);
 }
 
-static void race(const char *name, Contestant *contestant, Setting setting, const Result *plain,
-                 double elements) {
-    Result result = contestant ? measure(contestant, setting) : *plain;
-    expect_agreement(name, &result, plain);
-    row(name, &result, 1e9 * result.seconds / elements, result.seconds / plain->seconds);
+typedef struct {
+    const char *name;
+    Contestant *contestant;
+    Setting setting;
+    Result best;
+} Entrant;
+
+/* The entrants take turns, so that a slow spell of the host falls on all of them. Each keeps its
+ * best times. */
+static void take_turns(Entrant *entrants, size_t count) {
+    const char *runs = getenv("RUNS");
+    long wanted = runs ? strtol(runs, NULL, 10) : 0;
+    for (long run = 0; run < (wanted > 0 ? wanted : DEFAULT_RUNS); run++) {
+        for (Entrant *entrant = entrants; entrant < entrants + count; entrant++) {
+            Result result = measure(entrant->contestant, entrant->setting), *best = &entrant->best;
+            *best = run ? *best : result;
+            best->seconds = fmin(best->seconds, result.seconds);
+            best->wall_seconds = fmin(best->wall_seconds, result.wall_seconds);
+            best->process_seconds = fmin(best->process_seconds, result.process_seconds);
+            expect_agreement(entrant->name, &result, &entrants->best);
+        }
+    }
 }
 
-static void exclusive_race(const char *title, Contestant *vm, const Result *plain) {
-    heading(title, "ns/cell/round", "/ plain C");
-    race("plain C", NULL, (Setting){0}, plain, (double)N * ROUNDS);
-    race("pram-vm, crew", vm, (Setting){"crew", N, 1}, plain, (double)N * ROUNDS);
-    race("pram-vm, erew", vm, (Setting){"erew", N, 1}, plain, (double)N * ROUNDS);
+static void whole_processes(const Entrant *entrants, size_t count) {
+    heading("  whole processes that load, run once and end", "ms", "/ plain C");
+    for (const Entrant *entrant = entrants; entrant < entrants + count; entrant++)
+        row(entrant->name, &entrant->best, 1e3 * entrant->best.process_seconds,
+            entrant->best.process_seconds / entrants->best.process_seconds);
 }
 
-static void prefix_sums(const Result *plain) {
-    exclusive_race("Prefix sums, n = 2^20", vm_prefix_sums, plain);
-    race("Lua 5.4", lua_prefix_sums, (Setting){.n = N}, plain, (double)N * ROUNDS);
+/* The first entrant is plain C. */
+static void race(const char *title, const char *unit, double elements, const Entrant *entrants,
+                 size_t count) {
+    heading(title, unit, "/ plain C");
+    for (const Entrant *entrant = entrants; entrant < entrants + count; entrant++)
+        row(entrant->name, &entrant->best, 1e9 * entrant->best.seconds / elements,
+            entrant->best.seconds / entrants->best.seconds);
+}
+
+static void exclusive_race(const char *title, Contestant *plain, Contestant *vm) {
+    Entrant entrants[] = {{"plain C", plain, {.n = N}, .best.skipped = true},
+                          {"pram-vm, crew", vm, {"crew", N, 1, false}, .best.skipped = true},
+                          {"pram-vm, erew", vm, {"erew", N, 1, false}, .best.skipped = true}};
+    take_turns(entrants, COUNT_OF(entrants));
+    race(title, "ns/cell/round", (double)N * ROUNDS, entrants, COUNT_OF(entrants));
+    for (size_t i = 0; i < COUNT_OF(entrants); i++)
+        entrants[i].setting.once = true;
+    take_turns(entrants, COUNT_OF(entrants));
+    whole_processes(entrants, COUNT_OF(entrants));
+}
+
+static void prefix_sums(const Result *sums) {
+    (void)sums;
+    exclusive_race("Prefix sums, n = 2^20", c_prefix_sums, vm_prefix_sums);
+}
+
+static void other_tools(const Result *plain) {
+    heading("Prefix sums in other tools", "ns/cell/round", "/ plain C");
+    Result lua = measure(lua_prefix_sums, (Setting){.n = N});
+    expect_agreement("Lua", &lua, plain);
+    row("Lua 5.4, n = 2^20", &lua, 1e9 * lua.seconds / N / ROUNDS, lua.seconds / plain->seconds);
     Setting small = {.n = 1 << SMALL_ROUNDS};
     Result reference = measure(c_prefix_sums, small), result = measure(oclgrind_prefix_sums, small);
     expect_agreement("Oclgrind", &result, &reference);
@@ -52,22 +98,79 @@ static void prefix_sums(const Result *plain) {
 
 static void list_ranking(const Result *sums) {
     (void)sums;
-    Result plain = measure(c_list_ranking, (Setting){.n = N});
-    exclusive_race("List ranking, random list, n = 2^20", vm_list_ranking, &plain);
+    exclusive_race("List ranking, random list, n = 2^20", c_list_ranking, vm_list_ranking);
+}
+
+static void tiled_race(const char *title, Contestant *plain, Contestant *vm, Word n,
+                       double processors) {
+    Entrant entrants[] = {
+        {"plain C", plain, {.n = n}, .best.skipped = true},
+        {"pram-vm, within 256 MiB", vm, {.n = n, .threads = 1}, .best.skipped = true},
+        {"pram-vm, within 256 MiB", vm, {.n = n, .threads = 2}, .best.skipped = true}};
+    take_turns(entrants, COUNT_OF(entrants));
+    race(title, "ns/processor", processors, entrants, 2);
+    whole_processes(entrants, 2);
+    const Result *one = &entrants[1].best, *two = &entrants[2].best;
+    heading("  by the time of day", "ms", "speed-up");
+    row("two threads", two, 1e3 * two->wall_seconds, one->wall_seconds / two->wall_seconds);
 }
 
 static void maximum(const Result *sums) {
     (void)sums;
-    Setting setting = {"common", 2048, 1};
-    Result plain = measure(c_maximum, setting);
-    heading("Maximum on n^2 processors, n = 2^11", "ns/pair", "/ plain C");
-    race("plain C", NULL, setting, &plain, 2048.0 * 2048);
-    race("pram-vm, common", vm_maximum, setting, &plain, 2048.0 * 2048);
+    tiled_race("Maximum, n = 2^15", c_maximum, vm_maximum, 1 << 15, 0x1p30);
+}
+
+static void rank_sort(const Result *sums) {
+    (void)sums;
+    tiled_race("Rank sort, n = 2^15", c_rank_sort, vm_rank_sort, 1 << 15, 0x1p30);
+}
+
+static void matrix_product(const Result *sums) {
+    (void)sums;
+    tiled_race("Matrix product, n = 512", c_matrix_product, vm_matrix_product, 512, 0x1p27);
+}
+
+static void closure(const Result *sums) {
+    (void)sums;
+    tiled_race("Transitive closure, n = 512, nine rounds", c_closure, vm_closure, 512, 9 * 0x1p27);
+}
+
+static void huge_maximum(const Result *sums) {
+    (void)sums;
+    Setting setting = {.n = 1 << 17, .threads = 2};
+    Result result = measure(vm_maximum, setting);
+    Word *values = numbers(setting.n), best = 0;
+    for (Word i = 0; i < setting.n; i++)
+        best = values[i] > best ? values[i] : best;
+    free(values);
+    expect_agreement("pram-vm", &result, &(Result){.answer = checksum(&best, 1)});
+    heading("Maximum, n = 2^17: 2^34 processors", "ms", "ns/processor");
+    row("two threads, within 256 MiB", &result, 1e3 * result.wall_seconds,
+        1e9 * result.wall_seconds / 0x1p34);
+}
+
+static void build_race(const char *title, const char *unit, double scale, Contestant *contestant,
+                       Word n) {
+    const char *other = getenv("OTHER");
+    Entrant entrants[] = {
+        {"this build", contestant, {BUILD_TREE "/pram-vm", n, 1, true}, .best.skipped = true},
+        {"OTHER", contestant, {other, n, 1, true}, .best.skipped = true}};
+    take_turns(entrants, other && *other ? 2 : 1);
+    heading(title, unit, "/ this build");
+    for (size_t i = 0; i < COUNT_OF(entrants); i++)
+        row(entrants[i].name, &entrants[i].best, scale * entrants[i].best.seconds,
+            entrants[i].best.seconds / entrants->best.seconds);
+}
+
+static void builds(const Result *sums) {
+    (void)sums;
+    build_race("A loop on one processor", "ns/round", 1e9 / LOOP_ROUNDS, build_loop, LOOP_ROUNDS);
+    build_race("An LCE update, 2^14 symbols, n = 2^16", "ms", 1e3, build_lce_update, LCE_N);
 }
 
 static void thread_race(const char *title, const char *op) {
-    Result one = measure(vm_wide_step, (Setting){op, N, 1});
-    Result two = measure(vm_wide_step, (Setting){op, N, 2});
+    Result one = measure(vm_wide_step, (Setting){op, N, 1, false});
+    Result two = measure(vm_wide_step, (Setting){op, N, 2, false});
     expect_agreement("the run on two threads", &two, &one);
     heading(title, "ms", "speed-up");
     row("one thread", &one, 1e3 * one.seconds, 1);
@@ -78,7 +181,7 @@ static void wide_steps(const Result *sums) {
     (void)sums;
     thread_race("Divisions on 2^20 processors", "divide");
     thread_race("Nine cheap steps on 2^20 processors", "mix");
-    Result huge = measure(vm_wide_step, (Setting){"scatter", 1 << 26, 1});
+    Result huge = measure(vm_wide_step, (Setting){"scatter", 1 << 26, 1, true});
     heading("2^26 processors, with a branch and a scatter", "ms", "bytes each");
     row("beyond the program's array", &huge, 1e3 * huge.seconds,
         huge.peak_bytes / 0x1p26 - sizeof(Word));
@@ -88,7 +191,7 @@ static void lce_scripts(const Result *sums) {
     static const char *const scripts[] = {"genome.ops", "source-code.ops", "essay.ops"};
     heading("lce.pram, n = 2^16, mean of each call", "ms", "/ C's sums");
     for (size_t i = 0; i < COUNT_OF(scripts); i++) {
-        Setting setting = {scripts[i], LCE_N, 1};
+        Setting setting = {scripts[i], LCE_N, 1, false};
         Result result = measure(lce_script, setting);
         /* Plain C gets its best run, so the short scripts get theirs. */
         for (int run = 1; run < SCRIPT_RUNS && strcmp(scripts[i], "essay.ops") != 0; run++) {
@@ -121,8 +224,17 @@ int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*run)(const Result *sums);
-    } sections[] = {{"sums", prefix_sums}, {"ranking", list_ranking}, {"maximum", maximum},
-                    {"wide", wide_steps},  {"scripts", lce_scripts},  {"growth", lce_growth}};
+    } sections[] = {{"sums", prefix_sums}, {"tools", other_tools},   {"ranking", list_ranking},
+                    {"maximum", maximum},  {"sort", rank_sort},      {"product", matrix_product},
+                    {"closure", closure},  {"huge", huge_maximum},   {"wide", wide_steps},
+                    {"builds", builds},    {"scripts", lce_scripts}, {"growth", lce_growth}};
+    for (int k = 1; k < argc; k++) {
+        size_t i = 0;
+        while (i < COUNT_OF(sections) && strcmp(argv[k], sections[i].name) != 0)
+            i++;
+        if (i == COUNT_OF(sections))
+            give_up("there is no section '%s'; docs/performance.md lists them", argv[k]);
+    }
     printf("Kernels: %s. One thread unless stated; all answers are compared.\n",
            choose_kernels()->name);
     Result sums = measure(c_prefix_sums, (Setting){.n = N});

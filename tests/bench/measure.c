@@ -19,6 +19,17 @@ void give_up(const char *format, ...) {
     exit(EXIT_FAILURE);
 }
 
+static double rusage_seconds(const struct rusage *usage) {
+    return (double)(usage->ru_utime.tv_sec + usage->ru_stime.tv_sec) +
+           (double)(usage->ru_utime.tv_usec + usage->ru_stime.tv_usec) / 1e6;
+}
+
+double children_seconds(void) {
+    struct rusage usage;
+    getrusage(RUSAGE_CHILDREN, &usage);
+    return rusage_seconds(&usage);
+}
+
 Result measure(Contestant *contestant, Setting setting) {
     int ends[2], status;
     Result result;
@@ -35,6 +46,7 @@ Result measure(Contestant *contestant, Setting setting) {
     close(ends[0]);
     close(ends[1]);
     result.peak_bytes = 1024.0 * (double)usage.ru_maxrss;
+    result.process_seconds = rusage_seconds(&usage);
     return result;
 }
 

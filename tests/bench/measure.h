@@ -8,11 +8,14 @@ typedef struct {
     const char *name; /* of a program, model or script, as the contestant needs */
     Word n;
     int threads;
+    bool once; /* a contestant that would take its best run makes only one */
 } Setting;
 
 typedef struct {
     double seconds, query_seconds, load_seconds;
-    Word answer; /* a checksum, to compare between contestants */
+    double wall_seconds;    /* `seconds` by the time of day */
+    double process_seconds; /* CPU time of the whole process, from its start to its end */
+    Word answer;            /* a checksum, to compare between contestants */
     double peak_bytes;
     bool skipped;
 } Result;
@@ -26,6 +29,8 @@ Result measure(Contestant *contestant, Setting setting);
  * threads. */
 double cpu_seconds(void);
 double wall_seconds(void);
+/* The CPU time of the child processes that have ended. */
+double children_seconds(void);
 
 Word checksum(const Word *words, size_t count);
 

@@ -1,9 +1,12 @@
 # `make bench`, or `make bench SECTIONS='sums ranking'`; docs/performance.md explains it.
 EXTRA_PROGRAMS += bench-driver bench-opencl
 CLEANFILES += bench-driver bench-opencl bench-plain.o
-EXTRA_DIST += tests/bench/plain.c tests/bench/plain.h tests/bench/prefix-sums.lua tests/bench/wide.pram
+EXTRA_DIST += tests/bench/loop.pram tests/bench/plain.c tests/bench/plain.h \
+	tests/bench/prefix-sums.lua tests/bench/wide.pram
 
 bench_driver_SOURCES = \
+	tests/bench/builds.c \
+	tests/bench/constant.c \
 	tests/bench/contestants.h \
 	tests/bench/lce.c \
 	tests/bench/main.c \
@@ -24,5 +27,5 @@ endif
 
 .PHONY: bench
 bench: $(BUILT_SOURCES)
-	$(MAKE) $(AM_MAKEFLAGS) bench-driver$(EXEEXT) $(BENCH_OPENCL)
-	./bench-driver $(SECTIONS)
+	$(MAKE) $(AM_MAKEFLAGS) pram-vm$(EXEEXT) bench-driver$(EXEEXT) $(BENCH_OPENCL)
+	OTHER='$(OTHER)' OTHER_PROGRAMS='$(OTHER_PROGRAMS)' RUNS='$(RUNS)' ./bench-driver $(SECTIONS)

@@ -13,5 +13,9 @@ typedef struct {
 void plain_prefix_sums(Buffers *sums, size_t n);
 void plain_list_ranking(Buffers *successor, Buffers *rank, size_t n);
 int64_t plain_maximum(const int64_t *values, int64_t *beaten, size_t n);
+void plain_rank_sort(const int64_t *values, int64_t *sorted, size_t n);
+/* These two go through i, j and k in the order of the programs' forks. */
+void plain_matrix_product(const int64_t *a, const int64_t *b, int64_t *c, size_t n);
+void plain_closure(Buffers *path, size_t n);
 
 #endif

@@ -13,7 +13,7 @@ enum { RUNS = 7, COMMAND_NOT_FOUND = 127 };
 // NOLINTBEGIN(clang-analyzer-unix.Malloc)
 
 /* The Lua and OpenCL contestants make the same numbers. */
-static Word *numbers(Word n) {
+Word *numbers(Word n) {
     Word *words = xcalloc((size_t)n, sizeof *words);
     for (Word i = 0; i < n; i++)
         words[i] = i * 7919 % 1009;
@@ -47,7 +47,7 @@ Result c_prefix_sums(Setting setting) {
     Word *input = numbers(setting.n);
     Buffers sums = new_buffers(setting.n);
     Result result = {0};
-    for (int run = 0; run < 3 * RUNS; run++) {
+    for (int run = 0; run < (setting.once ? 1 : 3 * RUNS); run++) {
         memcpy(sums.now, input, n * sizeof *input);
         double start = cpu_seconds();
         plain_prefix_sums(&sums, n);
@@ -62,7 +62,7 @@ Result c_list_ranking(Setting setting) {
     Word *input = random_list(setting.n);
     Buffers successor = new_buffers(setting.n), rank = new_buffers(setting.n);
     Result result = {0};
-    for (int run = 0; run < RUNS; run++) {
+    for (int run = 0; run < (setting.once ? 1 : RUNS); run++) {
         for (size_t i = 0; i < n; i++)
             rank.now[i] = (successor.now[i] = input[i]) >= 0;
         double start = cpu_seconds();
@@ -73,29 +73,18 @@ Result c_list_ranking(Setting setting) {
     return result;
 }
 
-Result c_maximum(Setting setting) {
-    Buffers buffers = new_buffers(setting.n);
-    Result result = {0};
-    for (int run = 0; run < RUNS; run++) {
-        double start = cpu_seconds();
-        result.answer = plain_maximum(buffers.now, buffers.next, (size_t)setting.n);
-        keep_best(&result, cpu_seconds() - start);
-    }
-    return result;
-}
-
 static Result vm_textbook(const char *path, const char *op, Word *input, Setting setting,
                           int runs) {
     Subject subject = subject_start(path, setting.n, model_named(setting.name), 1);
     Result result = {0};
-    for (int run = 0; run < runs; run++) {
+    for (int run = 0; run < (setting.once ? 1 : runs); run++) {
         subject_call(subject, "load", &(Value){VALUE_ARRAY, 0, input, (size_t)setting.n});
         double start = cpu_seconds();
         subject_call(subject, op, NULL);
         keep_best(&result, cpu_seconds() - start);
     }
     const Value *answer = subject_call(subject, "result", NULL);
-    result.answer = answer->length ? checksum(answer->words, answer->length) : answer->word;
+    result.answer = checksum(answer->words, answer->length);
     return result;
 }
 
@@ -109,16 +98,11 @@ Result vm_list_ranking(Setting setting) {
                        random_list(setting.n), setting, RUNS);
 }
 
-Result vm_maximum(Setting setting) {
-    return vm_textbook("pram-programs/classic/maximum.pram", "maximum", numbers(setting.n), setting,
-                       RUNS);
-}
-
 Result vm_wide_step(Setting setting) {
     Subject subject =
         subject_start("tests/bench/wide.pram", setting.n, MODEL_COUNT, setting.threads);
     Result result = {0};
-    for (int run = 0; run < (setting.n > 1 << 24 ? 1 : 3 * RUNS); run++) {
+    for (int run = 0; run < (setting.once ? 1 : 3 * RUNS); run++) {
         double start = wall_seconds();
         result.answer = subject_call(subject, setting.name, NULL)->word;
         keep_best(&result, wall_seconds() - start);
