@@ -81,9 +81,12 @@ static void run_emit(Run *run, const Instr *instr) {
         const Operand *shown = instr->operands + 3;
         char *row = format_message(machine, instr->text, &shown, lane);
         char *label = format_message(machine, strchr(instr->text, '\n') + 1, &shown, lane);
-        Interval interval = {row, label, inspect_operand(machine, &instr->operands[0], lane),
+        Interval interval = {row,
+                             label,
+                             inspect_operand(machine, &instr->operands[0], lane),
                              inspect_operand(machine, &instr->operands[1], lane),
-                             inspect_operand(machine, &instr->operands[2], lane)};
+                             inspect_operand(machine, &instr->operands[2], lane),
+                             instr->mark};
         run->sink(run->sink_context, &interval);
         free(row);
         free(label);

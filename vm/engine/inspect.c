@@ -2,6 +2,7 @@
 
 #include <inttypes.h>
 #include <stdlib.h>
+#include <string.h>
 
 #include "vm/engine/state.h"
 
@@ -85,6 +86,25 @@ const Word *inspect_cell(const Machine *machine, const Array *array, size_t lane
         offset += (size_t)indices[i] * (size_t)storage->scale[i];
     }
     return storage->cells ? storage->cells + offset : NULL;
+}
+
+const Array *inspect_followed(const Machine *machine, const Routine *view, int parameter) {
+    const char *name = view->parameters[parameter].name, *dot = strrchr(view->name, '.');
+    const Run *run = machine->run;
+    for (int depth = run && run->call ? run->depth : -1; depth >= 0; depth--)
+        for (const Array *array = run->open[depth].block->arrays; array; array = array->next)
+            if (machine->storage[array->id].cells && array->place.source == view->place.source &&
+                strcmp(array->name, name) == 0)
+                return array;
+    size_t prefix = dot ? (size_t)(dot + 1 - view->name) : 0;
+    for (size_t i = 0; i < machine->program->array_count; i++) {
+        const Array *array = machine->program->arrays[i];
+        if (array->kind == ARRAY_SHARED && machine->storage[i].cells &&
+            strncmp(array->name, view->name, prefix) == 0 &&
+            strcmp(array->name + prefix, name) == 0)
+            return array;
+    }
+    return NULL;
 }
 
 Access inspect_access(const Machine *machine, const Instr *instr, size_t lane) {

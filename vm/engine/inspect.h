@@ -33,6 +33,10 @@ Word inspect_extent(const Machine *machine, const Array *array, int dimension);
 const Word *inspect_cell(const Machine *machine, const Array *array, size_t lane,
                          const Word *indices);
 
+/* The array that a view's parameter means now: the innermost local array or argument of that name
+ * from the view's file, or else the shared one of the view's instance. NULL if there is none. */
+const Array *inspect_followed(const Machine *machine, const Routine *view, int parameter);
+
 /* What one lane touches in a `read` or `write`. */
 typedef struct {
     Word indices[MAX_RANK];

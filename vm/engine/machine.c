@@ -2,6 +2,7 @@
 #include <inttypes.h>
 #include <stdlib.h>
 
+#include "vm/engine/inspect.h"
 #include "vm/engine/state.h"
 
 Machine *machine_new(const Program *program, const MachineOptions *options) {
@@ -45,7 +46,7 @@ void machine_observe(Machine *machine, Observer observer) {
 static void pass_arguments(Run *run) {
     for (int i = 0; i < run->routine->parameter_count; i++) {
         const Parameter *parameter = &run->routine->parameters[i];
-        const Value *value = &run->call->arguments[i];
+        const Value *value = &run->arguments[i];
         if (parameter->array)
             storage_fill(run, parameter->array, value);
         else
@@ -93,7 +94,7 @@ static bool run_routine(Machine *machine, Run run) {
 
     machine->run = &run;
     push_frame(&run, uniform(0), 1, NULL);
-    if (run.call)
+    if (run.arguments)
         pass_arguments(&run);
     run_block(&run, code->bodies);
     settle_meter(&run);
@@ -151,9 +152,11 @@ bool call_op(Machine *machine, Call *call) {
     call->result = (Value){0};
     call->cost = (Cost){0};
     machine->call = call;
-    bool done = tell_observers(machine, call, false) && check_arguments(machine, call) &&
-                run_routine(machine, (Run){.routine = call->routine, .call = call}) &&
-                tell_observers(machine, call, true) && check_invariants(machine);
+    bool done =
+        tell_observers(machine, call, false) && check_arguments(machine, call) &&
+        run_routine(machine,
+                    (Run){.routine = call->routine, .call = call, .arguments = call->arguments}) &&
+        tell_observers(machine, call, true) && check_invariants(machine);
     machine->call = NULL;
     return done;
 }
@@ -182,14 +185,33 @@ bool machine_run_scenario(Machine *machine, const Routine *scenario) {
     return run_routine(machine, (Run){.routine = scenario});
 }
 
+/* Lends the view the first active processor's copy of each array that it follows. */
+static bool find_followed(Machine *machine, const Routine *view, Value *arguments) {
+    for (int i = 0; i < view->parameter_count; i++) {
+        const Array *array = inspect_followed(machine, view, i);
+        if (!array)
+            return fail_outside(machine, FAILURE_BOUNDS, view->place,
+                                "no array is named '%s' at this point", view->parameters[i].name);
+        size_t words = machine->storage[array->id].words;
+        if (!budget_allows(machine, (Figure)words * sizeof(Word)))
+            return fail_memory_outside(machine, view->place);
+        const Word *first = inspect_cell(machine, array, 0, (Word[MAX_RANK]){0});
+        arguments[i] = (Value){.kind = VALUE_ARRAY, .words = (Word *)first, .length = words};
+    }
+    return true;
+}
+
 char *machine_run_view(Machine *machine, const Routine *view, IntervalSink *sink, void *context) {
     Failure pending = machine->failure;
     machine->failure = (Failure){0};
     machine->viewing = true;
     char *problem = NULL;
-    if (!run_aside(machine, (Run){.routine = view, .sink = sink, .sink_context = context}))
+    Value *arguments = xcalloc((size_t)view->parameter_count, sizeof *arguments);
+    Run run = {.routine = view, .arguments = arguments, .sink = sink, .sink_context = context};
+    if (!find_followed(machine, view, arguments) || !run_aside(machine, run))
         problem = xprintf("%s:%d: %s", machine->failure.place.source->path,
                           machine->failure.place.line, machine->failure.message);
+    free(arguments);
     machine->viewing = false;
     failure_free(&machine->failure);
     machine->failure = pending;

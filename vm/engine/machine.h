@@ -119,10 +119,11 @@ typedef struct {
     void (*tick)(void *context, Machine *machine);
 } Observer;
 
-/* One `emit` of a view. */
+/* One thing that a view draws: an interval in a row, or a part of the graph that `row` names. */
 typedef struct {
     const char *row, *label;
     Word from, to, colour;
+    Mark mark;
 } Interval;
 
 typedef void IntervalSink(void *context, const Interval *interval);
@@ -149,8 +150,8 @@ const Failure *machine_abandon(Machine *machine);
 /* The memory limit, which data files count towards. */
 Budget *machine_budget(Machine *machine);
 
-/* Runs a view, which an observer may do as well. If it fails, the run goes on, and the result is a
- * heap message; otherwise NULL. */
+/* Runs a view, which an observer may do as well, on copies of the arrays that it follows. If it
+ * fails, the run goes on, and the result is a heap message; otherwise NULL. */
 char *machine_run_view(Machine *machine, const Routine *view, IntervalSink *sink, void *context);
 
 /* With MachineOptions.classify: the weakest model under which the run so far would be the same. */

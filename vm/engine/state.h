@@ -58,8 +58,9 @@ typedef struct Run {
     Storage *storage;
     const Routine *routine;
     const Code *code;
-    struct Tiler *tiler; /* NULL unless this runs tiles for another run */
-    Call *call;          /* NULL if it is not measured */
+    struct Tiler *tiler;    /* NULL unless this runs tiles for another run */
+    Call *call;             /* NULL if it is not measured */
+    const Value *arguments; /* one for each parameter */
     struct Run *outer;
     const Step *step; /* the latest */
     Slot *slots;
