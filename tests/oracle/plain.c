@@ -286,7 +286,7 @@ static void run_instr(Job *job, Team team, const Instr *instr) {
         run_slice(job, team, instr);
     } else if (instr->op == OP_LOCAL) {
         run_local(job, team, instr);
-    } else {
+    } else if (instr->op != OP_INVARIANT) {
         count_step(job, team, 1);
         read_operands(job, team, instr);
         if (!job->over)

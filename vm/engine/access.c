@@ -228,7 +228,7 @@ static bool write_cells(Run *run, const Cells *cells, const Column *values) {
                                        [MODEL_MIN] = OP_MIN};
     size_t count = run->frame->count;
     Model model = run->model;
-    if (run->machine->options.classify && run->call && model >= MODEL_COMMON)
+    if (run->machine->options.classify && run->call && !run->invariant && model >= MODEL_COMMON)
         classify_write(run, cells, values);
     if (model == MODEL_COMMON && !cells->exclusive)
         return write_common(run->shop, cells->origin, &cells->at, values, count);

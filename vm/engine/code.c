@@ -22,6 +22,8 @@ static void count_block(const Block *block, size_t *steps, size_t *bodies) {
         ++*steps;
         for (int i = 0; i < instr->block_count; i++)
             count_block(&instr->blocks[i], steps, bodies);
+        if (instr->facts)
+            count_block(instr->facts, steps, bodies);
     }
 }
 
@@ -85,6 +87,11 @@ static void pack_instr(Packer *packer, Body *body, Step *step, const Instr *inst
         step->bodies = body;
     } else if (instr->block_count) {
         pack_inner_blocks(packer, body, step);
+    } else if (instr->facts) {
+        Body *facts = &packer->code.bodies[packer->bodies++];
+        facts->left_slot = -1;
+        pack_block(packer, facts, instr->facts);
+        step->bodies = facts;
     } else if (instr->array) {
         step->array = instr->array->id;
         Figure words = instr->op == OP_LOCAL ? array_words(instr->array) : 0;

@@ -88,7 +88,7 @@ static inline __attribute__((always_inline)) bool run_arithmetic(Run *run, const
 }
 
 static FailureKind check_failure(const Run *run, const Instr *instr) {
-    if (run->routine->kind == ROUTINE_INVARIANT)
+    if (run->routine->kind == ROUTINE_INVARIANT || (run->invariant && instr->op == OP_ASSERT))
         return FAILURE_INVARIANT;
     if (instr->op == OP_REQUIRE)
         return FAILURE_REQUIRE;
@@ -111,7 +111,7 @@ static bool run_check(Run *run, const Step *step) {
     const char *colon = *text ? ": " : "";
     if (kind == FAILURE_INVARIANT)
         fail(run, instr, kind, (ptrdiff_t)lane, "invariant '%s' does not hold%s%s",
-             run->routine->name, colon, text);
+             run->invariant ? run->invariant->text : run->routine->name, colon, text);
     else
         fail(run, instr, kind, (ptrdiff_t)lane, "%s failed%s%s",
              kind == FAILURE_REQUIRE ? "requirement" : "assertion", colon, text);
@@ -155,6 +155,8 @@ static bool run_slice(Run *run, const Step *step) {
 bool run_uncounted_step(Run *run, const Step *step) {
     if (step->op == OP_INLINE)
         return run_inline(run, step);
+    if (step->op == OP_INVARIANT)
+        return run_invariant(run, step);
     return step->op == OP_LOCAL ? run_local(run, step) : run_slice(run, step);
 }
 

@@ -52,7 +52,7 @@ static Failure failure_at(const Run *run, const Instr *instr, FailureKind kind) 
                      .place = instr->place,
                      .site = instr->site,
                      .routine = run->routine,
-                     .step = run->cost->time};
+                     .step = run->call ? run->call->cost.time : run->cost->time};
 }
 
 static void add_party(const Run *run, Failure *failure, size_t lane, Word value) {

@@ -113,6 +113,29 @@ static bool run_aside(Machine *machine, Run run) {
     return done;
 }
 
+bool run_invariant(Run *run, const Step *step) {
+    Machine *machine = run->machine;
+    if (!machine->options.invariants)
+        return true;
+    settle_meter(run);
+    const Run measured = *run;
+    Cost unreported = *run->cost;
+    uint64_t steps = machine->steps, operations = machine->operations;
+    machine->steps = machine->operations = 0;
+    run->invariant = step->instr;
+    run->cost = &unreported;
+    run->model = run->model > MODEL_COMMON ? run->model : MODEL_COMMON;
+    run->watched = run->checks_reads = false;
+    bool holds = run_block(run, step->bodies);
+    settle_meter(run);
+    bool borrowing = run->borrowing;
+    *run = measured;
+    run->borrowing = borrowing;
+    machine->steps = steps;
+    machine->operations = operations;
+    return holds;
+}
+
 static bool check_invariants(Machine *machine) {
     const Program *program = machine->program;
     for (size_t i = 0; machine->options.invariants && i < program->routine_count; i++)

@@ -55,7 +55,9 @@ static bool reads_are_early(Survey *survey, const Step *step) {
 }
 
 /* The others depend on the order of the lanes, or talk to the world outside. */
-static bool can_run_in_tile(Opcode op) {
+static bool can_run_in_tile(const Machine *machine, Opcode op) {
+    if (op == OP_INVARIANT)
+        return !machine->options.invariants;
     return (int)op < ARITHMETIC_COUNT || op == OP_MOV || op == OP_READ || op == OP_WRITE ||
            op == OP_LOCAL || op == OP_PAR || op == OP_REPEAT || op == OP_WHILE || op == OP_IF ||
            op == OP_SWITCH || op == OP_INLINE || op == OP_LEAVE || op == OP_REQUIRE ||
@@ -69,7 +71,7 @@ static bool admit_body(Survey *survey, const Body *body) {
         /* Any read in a loop may follow any write in it. */
         for (size_t i = 0; is_loop(step) && i < step->bodies->reach; i++)
             note_write(survey, &step->bodies->first[i]);
-        if (!can_run_in_tile(step->instr->op) || !reads_are_early(survey, step))
+        if (!can_run_in_tile(plan->run->machine, step->instr->op) || !reads_are_early(survey, step))
             return false;
         if (target_of(survey, step)) {
             note_write(survey, step);
@@ -97,20 +99,21 @@ bool plan_tiles(Plan *plan) {
     const Machine *machine = run->machine;
     const Body *body = plan->fork->bodies;
     /* A fork whose first step is past the limit would be worked on for nothing. */
-    if (run->watched || machine->maps_on_demand || plan->fork->escapes || is_empty(body) ||
-        plan->children > machine->options.max_operations || plan->children > INT64_MAX)
+    if (run->watched || run->invariant || machine->maps_on_demand || plan->fork->escapes ||
+        is_empty(body) || plan->children > machine->options.max_operations ||
+        plan->children > INT64_MAX)
+        return false;
+    bool optional = !machine->options.tile && fits_without_tiles(plan);
+    if (optional && body->offspring > MOST_OFFSPRING)
         return false;
     Survey survey = {plan, body->first_slot, xcalloc((size_t)body->first_slot, 1),
                      xcalloc(machine->program->array_count, 1), 0};
     bool admitted = admit_body(&survey, body) && survey.marked <= MOST_MARKED_CELLS;
     free(survey.slots);
     free(survey.arrays);
-    plan->most_held = INFINITY;
-    if (!admitted || machine->options.tile || !fits_without_tiles(plan))
-        return admitted;
     double weight = fork_weight(plan->fork, plan->children);
-    plan->most_held = HELD_BYTES_PER_LANE * weight;
-    return weight >= LANES_PER_MARK * survey.marked && body->offspring <= MOST_OFFSPRING;
+    plan->most_held = optional ? HELD_BYTES_PER_LANE * weight : INFINITY;
+    return admitted && (!optional || weight >= LANES_PER_MARK * survey.marked);
 }
 
 void plan_free(Plan *plan) {

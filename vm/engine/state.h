@@ -62,7 +62,8 @@ typedef struct Run {
     Call *call;             /* NULL if it is not measured */
     const Value *arguments; /* one for each parameter */
     struct Run *outer;
-    const Step *step; /* the latest */
+    const Step *step;       /* the latest */
+    const Instr *invariant; /* the inner one that is being checked, or NULL */
     Slot *slots;
     Frame *frame;
     struct {
@@ -112,6 +113,8 @@ struct Machine {
 /* machine.c */
 bool call_op(Machine *machine, Call *call);
 
+/* Checks an invariant that stands inside a routine, if that was asked for. */
+bool run_invariant(Run *run, const Step *step);
 /* Gives the run its slots, and takes them and its frames away. */
 void run_open(Run *run, Machine *machine, const Code *code);
 void run_close(Run *run);
