@@ -68,9 +68,9 @@ static void read_request(const Request *request, Sweep *sweep) {
     check_outputs(request, sweep);
     if (request->merge) {
         if (request->over || request->shard || sweep->scenario || sweep->paths[1] ||
-            request->sources[0].defines.count)
+            sweep->trials || request->sources[0].defines.count)
             usage_error("--merge runs nothing, so it takes no --over, --shard, --scenario, "
-                        "--against or -D");
+                        "--against, --trials or -D");
         return;
     }
     if (request->operands.count > 1)
@@ -241,6 +241,8 @@ static int run_sweep(int argc, char **argv) {
          .text = &sweep.scenario},
         {"against", 0, "OTHER", "compare with this program, and find the crossover",
          .text = &sweep.paths[1]},
+        {"trials", 0, "K", "run with K seeds at each value, and show the spread",
+         .count = &sweep.trials},
         PROGRAM_OPTIONS(request.sources[0]),
         JSON_OPTION,
         {"out", 'o', "FILE", "store each row in FILE as it is finished", .text = &sweep.out},

@@ -33,6 +33,8 @@ typedef struct {
 typedef struct {
     const Task *task;
     FILE *answer;
+    MachineOptions options; /* of the current trial */
+    bool has_trials;
     Machine *machine;
 } Attempt;
 
@@ -47,6 +49,8 @@ static void answer_problem(const Attempt *attempt, Problem problem, Status statu
         print_message(out, problem.place, "error", problem.message, wants_colour(stderr));
         print_sites(out, problem.site);
     }
+    if (problem.failure && attempt->has_trials)
+        fprintf(out, "  in the trial with --seed %" PRIu64 "\n", attempt->options.seed);
     close_text(out);
     JsonWriter json = json_begin_line(attempt->answer);
     json_put_word(&json, "status", status);
@@ -56,6 +60,8 @@ static void answer_problem(const Attempt *attempt, Problem problem, Status statu
     json_put_problem(&json, &problem);
     json_put_count(&json, "program", attempt->task->program);
     json_put_word(&json, "value", attempt->task->value);
+    if (attempt->has_trials)
+        json_put_count(&json, "seed", attempt->options.seed);
     json_end_line(&json);
     free(text);
 }
@@ -69,24 +75,42 @@ static void answer_out_of_memory(void *context) {
     pool_end_worker(attempt->answer);
 }
 
+/* Adds one run to the tallies and spreads. False after answering its failure. */
+static bool run_trial(Attempt *attempt, const Program *program, const Routine *scenario,
+                      Tally *tallies, Spread *spreads) {
+    attempt->machine = machine_new(program, &attempt->options);
+    Tally *trial = measure_run(attempt->machine, program, scenario);
+    const Failure *failure = machine_failure(attempt->machine);
+    bool done = trial;
+    if (!done)
+        answer_problem(attempt, problem_of(failure), failure_info[failure->kind].status);
+    for (size_t i = 0; done && i < program->routine_count; i++)
+        spread_add(&spreads[i], &tallies[i], &trial[i]);
+    free(trial);
+    machine_free(attempt->machine);
+    attempt->machine = NULL;
+    return done;
+}
+
 static void measure(const Sweep *sweep, Attempt *attempt, const Program *program,
                     const Routine *scenario) {
-    const Task *task = attempt->task;
-    attempt->machine = machine_new(program, &sweep->options[task->program]);
-    Tally *tallies = measure_run(attempt->machine, program, scenario);
-    if (tallies) {
+    Tally *tallies = xcalloc(program->routine_count, sizeof *tallies);
+    Spread *spreads = xcalloc(program->routine_count, sizeof *spreads);
+    bool done = true;
+    for (uint64_t i = 0; done && (i == 0 || i < sweep->trials); i++, attempt->options.seed++)
+        done = run_trial(attempt, program, scenario, tallies, spreads);
+    if (done) {
         JsonWriter json = json_begin_line(attempt->answer);
         json_put_text(&json, "of", results_identity(&sweep->results).text);
-        json_put_count(&json, "program", task->program);
-        json_put_word(&json, "value", task->value);
+        json_put_count(&json, "program", attempt->task->program);
+        json_put_word(&json, "value", attempt->task->value);
         json_put_measures(&json, program, tallies);
+        if (sweep->trials > 1)
+            json_put_spreads(&json, program, spreads);
         json_end_line(&json);
-    } else {
-        const Failure *failure = machine_failure(attempt->machine);
-        answer_problem(attempt, problem_of(failure), failure_info[failure->kind].status);
     }
     free(tallies);
-    machine_free(attempt->machine);
+    free(spreads);
 }
 
 static void run_once(const Sweep *sweep, Attempt *attempt) {
@@ -107,9 +131,10 @@ static void run_once(const Sweep *sweep, Attempt *attempt) {
 static void work(void *context, size_t job, FILE *answer) {
     const Batch *batch = context;
     const Sweep *sweep = batch->sweep;
-    Attempt attempt = {&batch->tasks[job], answer, NULL};
+    const Task *task = &batch->tasks[job];
+    Attempt attempt = {task, answer, sweep->options[task->program], sweep->trials > 1, NULL};
     LastWords usual = set_last_words((LastWords){answer_out_of_memory, &attempt});
-    if (attempt.task->compares)
+    if (task->compares)
         compare_bounds(answer, &sweep->results, sweep->compile_at, sweep->context);
     else
         run_once(sweep, &attempt);

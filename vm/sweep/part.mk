@@ -16,6 +16,8 @@ libpram_a_SOURCES += \
 	vm/sweep/report.h \
 	vm/sweep/results.c \
 	vm/sweep/results.h \
+	vm/sweep/spread.c \
+	vm/sweep/spread.h \
 	vm/sweep/store.c \
 	vm/sweep/store.h \
 	vm/sweep/table.c \

@@ -22,10 +22,12 @@ static bool choose_scenario(Sweep *sweep, const Program *program) {
 
 static void print_header(FILE *out, const Sweep *sweep, const Program *const *programs) {
     JsonWriter json = json_begin_line(out);
-    json_put_word(&json, "version", SWEEP_VERSION);
+    json_put_word(&json, "version", sweep->trials > 1 ? TRIALS_VERSION : SWEEP_VERSION);
     json_put_text(&json, "over", sweep->over.name);
     json_put_text(&json, "scenario", sweep->scenario);
     json_put_count(&json, "seed", sweep->options[0].seed);
+    if (sweep->trials > 1)
+        json_put_count(&json, "trials", sweep->trials);
     json_put_words(&json, "values", sweep->over.items, sweep->over.count);
     json_open_list(&json, "programs");
     for (size_t i = 0; i < MOST_PROGRAMS && programs[i]; i++)

@@ -13,6 +13,7 @@ typedef struct {
     void *context;
     MachineOptions options[MOST_PROGRAMS];
     Word shard, shard_count; /* from 1 */
+    uint64_t trials;         /* at each value, with seeds that count up; 0 means one */
     uint64_t workers;        /* 0 for one on each core */
     const char *out;         /* the path of the store, or NULL */
     Results results;

@@ -42,6 +42,10 @@ Digest program_digest(const Program *program) {
     return digest_of(hash);
 }
 
+Word results_trials(const Results *results) {
+    return word_at(results->header, "trials");
+}
+
 size_t results_program_count(const Results *results) {
     return json_array_size(json_object_get(results->header, "programs"));
 }
@@ -59,10 +63,11 @@ static json_t *essentials(json_t *header) {
         json_array_append(params, json_object_get(program, "params"));
         json_array_append(models, json_object_get(program, "model"));
     }
-    return json_pack("{so sO sO sO so so}", "program text", digests, "swept param",
+    return json_pack("{so sO sO sO so so sO*}", "program text", digests, "swept param",
                      json_object_get(header, "over"), "scenario",
                      json_object_get(header, "scenario"), "seed", json_object_get(header, "seed"),
-                     "params", params, "model", models);
+                     "params", params, "model", models, "trials",
+                     json_object_get(header, "trials"));
 }
 
 Digest results_identity(const Results *results) {
@@ -74,10 +79,16 @@ Digest results_identity(const Results *results) {
     return identity;
 }
 
+static Word trials_of(const json_t *header) {
+    return json_object_get(header, "trials") ? word_at(header, "trials") : 1;
+}
+
 static char *explain_difference(json_t *header, json_t *other) {
     json_t *wanted = essentials(header), *found = essentials(other), *value;
     const char *key;
     char *message = NULL;
+    json_object_set_new(wanted, "trials", json_integer(trials_of(header)));
+    json_object_set_new(found, "trials", json_integer(trials_of(other)));
     json_object_foreach(wanted, key, value) {
         if (message || json_equal(value, json_object_get(found, key)))
             continue;
@@ -138,9 +149,15 @@ static void add_value(json_t *values, json_t *value) {
 static char *add_header(Results *results, json_t *header) {
     if (!json_is_integer(json_object_get(header, "version")))
         return xstrdup("this header has no whole number as its version");
-    if (word_at(header, "version") != SWEEP_VERSION)
-        return xprintf("these results have version %" PRId64 ", but this pram-vm reads version %d",
-                       word_at(header, "version"), SWEEP_VERSION);
+    Word version = word_at(header, "version");
+    if (version < SWEEP_VERSION || version > TRIALS_VERSION)
+        return xprintf("these results have version %" PRId64
+                       ", but this pram-vm reads versions %d to %d",
+                       version, SWEEP_VERSION, TRIALS_VERSION);
+    if (version == TRIALS_VERSION ? trials_of(header) < 2
+                                  : json_object_get(header, "trials") != NULL)
+        return xprintf("these results have version %" PRId64 ", which does not fit their trials",
+                       version);
     if (!is_header(header))
         return xstrdup("this header is damaged");
     if (!results->header) {
@@ -165,6 +182,8 @@ static bool is_row(const Results *results, json_t *row) {
     json_object_foreach(json_object_get(row, "ops"), name, op) {
         for (int i = 0; i < FIGURE_COUNT; i++)
             good &= figure_from(json_object_get(op, sweep_figures[i].key)) >= 0;
+        for (int i = 0; results_trials(results) && i < SPREAD_MEASURES * SPREAD_COUNT; i++)
+            good &= spread_figure(row, name, i / SPREAD_COUNT, i % SPREAD_COUNT) >= 0;
     }
     return good;
 }

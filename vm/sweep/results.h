@@ -4,9 +4,10 @@
 #define PRAM_SWEEP_RESULTS_H
 
 #include "vm/report/describe.h"
-#include "vm/report/parsed.h"
+#include "vm/sweep/spread.h"
 
-enum { SWEEP_VERSION = 1, MOST_PROGRAMS = 2 };
+/* Only results with trials need the second version. */
+enum { SWEEP_VERSION = 1, TRIALS_VERSION = 2, MOST_PROGRAMS = 2 };
 
 /* What a row says of each op. Columns: name, JSON key, heading, whether the short table has it. */
 #define SWEEP_FIGURES(X)                                                                           \
@@ -69,6 +70,9 @@ json_t *results_row(const Results *results, size_t program, Word value);
 
 /* How many runs the header announces that have no row. */
 size_t results_missing(const Results *results);
+
+/* The runs that each row stands for, if that is more than one; otherwise 0. */
+Word results_trials(const Results *results);
 
 size_t results_program_count(const Results *results);
 json_t *results_program(const Results *results, size_t program);

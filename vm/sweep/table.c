@@ -26,13 +26,18 @@ static int column_width(const Report *report, SweepFigure figure) {
     return (int)width + 2;
 }
 
+/* With its program, if there are two. */
+static const char *owned_name(Report *report, size_t program, const char *op) {
+    return report->program_count > 1
+               ? arena_printf(&report->arena, "%s in %s", op, report->names[program])
+               : op;
+}
+
 static void print_heading(FILE *out, Report *report, size_t program, const char *op,
                           const int *widths) {
-    const char *owner = report->program_count > 1
-                            ? arena_printf(&report->arena, " in %s", report->names[program])
-                            : "";
     fputc('\n', out);
-    print_line(out, arena_printf(&report->arena, "%s%s: time %s, processors %s", op, owner,
+    print_line(out, arena_printf(&report->arena, "%s: time %s, processors %s",
+                                 owned_name(report, program, op),
                                  report_derived(report, program, op, MEASURE_TIME),
                                  report_derived(report, program, op, MEASURE_PROCESSORS)));
     fprintf(out, "%*s", VALUE_WIDTH, report->over);
@@ -62,6 +67,31 @@ static void print_op(FILE *out, Report *report, const char *name, const int *wid
     }
 }
 
+static void print_spread(FILE *out, Report *report, const char *name, int measure) {
+    enum { WIDTH = 15 };
+    Word shown = -1;
+    size_t i;
+    json_t *row;
+    json_array_foreach(report->results->rows, i, row) {
+        if (!row_op(row, name))
+            continue;
+        if (word_at(row, "program") != shown) {
+            shown = word_at(row, "program");
+            fprintf(out, "\n%s of ", spread_measures[measure]);
+            print_line(out, owned_name(report, (size_t)shown, name));
+            fprintf(out, "%*s", VALUE_WIDTH, report->over);
+            for (int k = 0; k < SPREAD_COUNT; k++)
+                fprintf(out, "%*s", WIDTH, spread_names[k]);
+            fputc('\n', out);
+        }
+        fprintf(out, "%*" PRId64, VALUE_WIDTH, word_at(row, "value"));
+        for (int k = 0; k < SPREAD_COUNT; k++)
+            fprintf(out, " %*.*Lf", WIDTH - 1, k == SPREAD_MEAN || k == SPREAD_DEVIATION,
+                    spread_figure(row, name, measure, k));
+        fputc('\n', out);
+    }
+}
+
 static void print_crossovers(FILE *out, Report *report, Measure measure) {
     const char *gap = "\n";
     for (size_t i = 0; i < report->op_count; i++) {
@@ -79,13 +109,20 @@ void print_sweep_table(FILE *out, Report *report) {
     for (size_t i = 0; i < report->program_count; i++)
         print_line(out, arena_printf(&report->arena, "%s%s: %s", i ? "against " : "",
                                      report->names[i], report_settings(report, i)));
-    fprintf(out, "scenario %s, seed %" PRId64 "; each figure is the largest over the op's calls\n",
-            text_at(header, "scenario"), word_at(header, "seed"));
+    Word trials = results_trials(report->results);
+    fprintf(out, "scenario %s, ", text_at(header, "scenario"));
+    if (trials)
+        fprintf(out, "%" PRId64 " trials from ", trials);
+    fprintf(out, "seed %" PRId64 "; each figure is the largest over the op's calls\n",
+            word_at(header, "seed"));
     int widths[FIGURE_COUNT];
     for (SweepFigure i = 0; i < FIGURE_COUNT; i++)
         widths[i] = column_width(report, i);
-    for (size_t i = 0; i < report->op_count; i++)
+    for (size_t i = 0; i < report->op_count; i++) {
         print_op(out, report, report->ops[i], widths);
+        for (int measure = 0; trials && measure < SPREAD_MEASURES; measure++)
+            print_spread(out, report, report->ops[i], measure);
+    }
     print_crossovers(out, report, MEASURE_PROCESSORS);
     print_crossovers(out, report, MEASURE_WORK);
 }
@@ -106,7 +143,11 @@ void print_sweep_csv(FILE *out, Report *report) {
     fprintf(out, "program,%s,op", report->over);
     for (int i = 0; i < FIGURE_COUNT; i++)
         fprintf(out, ",%s", sweep_figures[i].key);
-    fputs(",space\n", out);
+    fputs(",space", out);
+    int spread_columns = results_trials(report->results) ? SPREAD_MEASURES * SPREAD_COUNT : 0;
+    for (int i = 0; i < spread_columns; i++)
+        fprintf(out, ",%s_%s", spread_measures[i / SPREAD_COUNT], spread_names[i % SPREAD_COUNT]);
+    fputc('\n', out);
     size_t i;
     json_t *row;
     json_array_foreach(report->results->rows, i, row) {
@@ -119,6 +160,9 @@ void print_sweep_csv(FILE *out, Report *report) {
             for (SweepFigure figure = 0; figure < FIGURE_COUNT; figure++)
                 print_csv_figure(out, op_figure(op, figure));
             print_csv_figure(out, figure_from(json_object_get(row, "space")));
+            for (int at = 0; at < spread_columns; at++)
+                fprintf(out, ",%.15Lg",
+                        spread_figure(row, report->ops[k], at / SPREAD_COUNT, at % SPREAD_COUNT));
             fputc('\n', out);
         }
     }
