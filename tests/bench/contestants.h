@@ -23,5 +23,6 @@ Contestant build_lce_update;
 /* lce.c: the mean time of an update and of a query, and the time of `load`. */
 Contestant lce_script; /* Setting.name is a file in PRAM_DATA */
 Contestant lce_full_string;
+Contestant lean_script, lean_full_string; /* the same for lean.pram */
 
 #endif

@@ -220,14 +220,40 @@ static void lce_growth(const Result *sums) {
         million.load_seconds / base.load_seconds);
 }
 
+static void lean_race(const char *title, Contestant *paper, Contestant *lean, Setting setting) {
+    Entrant entrants[] = {{"lce.pram", paper, setting, .best.skipped = true},
+                          {"lean.pram", lean, setting, .best.skipped = true}};
+    take_turns(entrants, COUNT_OF(entrants));
+    heading(title, "updates/s", "/ lce.pram");
+    for (size_t i = 0; i < COUNT_OF(entrants); i++)
+        row(entrants[i].name, &entrants[i].best, 1 / entrants[i].best.seconds,
+            entrants->best.seconds / entrants[i].best.seconds);
+}
+
+static void lean_lce(const Result *sums) {
+    (void)sums;
+    lean_race("Updates of genome.ops, n = 2^16", lce_script, lean_script,
+              (Setting){.name = "genome.ops", .n = LCE_N});
+    lean_race("Updates of a full string, n = 2^16", lce_full_string, lean_full_string,
+              (Setting){.n = LCE_N});
+}
+
+static void huge_lce(const Result *sums) {
+    (void)sums;
+    Result huge = measure(lean_full_string, (Setting){.n = 1 << 24});
+    heading("lean.pram on a full string, n = 2^24", "load, s", "update, ms");
+    row("random DNA, twice", &huge, huge.load_seconds, 1e3 * huge.seconds);
+}
+
 int main(int argc, char **argv) {
     static const struct {
         const char *name;
         void (*run)(const Result *sums);
-    } sections[] = {{"sums", prefix_sums}, {"tools", other_tools},   {"ranking", list_ranking},
-                    {"maximum", maximum},  {"sort", rank_sort},      {"product", matrix_product},
-                    {"closure", closure},  {"huge", huge_maximum},   {"wide", wide_steps},
-                    {"builds", builds},    {"scripts", lce_scripts}, {"growth", lce_growth}};
+    } sections[] = {{"sums", prefix_sums}, {"tools", other_tools},     {"ranking", list_ranking},
+                    {"maximum", maximum},  {"sort", rank_sort},        {"product", matrix_product},
+                    {"closure", closure},  {"billions", huge_maximum}, {"wide", wide_steps},
+                    {"builds", builds},    {"scripts", lce_scripts},   {"growth", lce_growth},
+                    {"lean", lean_lce},    {"huge", huge_lce}};
     for (int k = 1; k < argc; k++) {
         size_t i = 0;
         while (i < COUNT_OF(sections) && strcmp(argv[k], sections[i].name) != 0)
