@@ -60,6 +60,28 @@ START_TEST(fused_steps_agree_with_single_ones) {
 }
 END_TEST
 
+/* A chain stores into the array that it reads, from below, from above, or from both sides. */
+START_TEST(a_fused_write_overwrites_nothing_that_is_still_to_be_read) {
+    const char *text = format_text(
+        "param n = %d\nshared a[n + 600], b[n]\nop f()\n"
+        "par i < n + 600\na[i] = i * i\nend\n"
+        "par i < n\na[i + 1] = a[i] + a[i + 1]\nend\n"
+        "par i < n\na[i] = a[i + 300] * 3 - a[i]\nend\n"
+        "par i < n\na[i + 300] = a[i] + a[i + 599]\nend\n"
+        "par i < n\nvar old = a[i], x = old * 5, y = x + i\na[i + 2] = x\nb[i] = x + y * old\nend\n"
+        "par i < n\na[i + 601] = a[i] * 7\nend\n"
+        "end\nscenario s\nf()\nend\n",
+        (_i ? SHARED_LANES : FUSED_LANES) + 77);
+    Program *program = compile(&(CompileOptions){.path = "fused.pram", .text = text});
+    EXPECT(!program->error_count, "%s", program->errors[0].message);
+    char *problem =
+        find_disagreement(program, NULL, (Trial){.model = MODEL_CREW, .threads = 1 + _i}, NULL);
+    EXPECT(!problem, "%s", problem);
+    program_free(program);
+}
+END_TEST
+
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, fused_steps_agree_with_single_ones, 0, 2);
+    tcase_add_loop_test(tests, a_fused_write_overwrites_nothing_that_is_still_to_be_read, 0, 2);
 }

@@ -253,6 +253,23 @@ static bool tell_written(Run *run, const Instr *instr) {
     return true;
 }
 
+/* Ends the chain. Returns whether its result went straight into the cells, which it can if they
+ * are consecutive, and so cannot clash. */
+static bool write_from_chain(Run *run, const Step *step, const Cells *cells) {
+    Column values = run->slots[step->operands[step->operand_count - 1]].value;
+    size_t count = run->frame->count;
+    bool direct =
+        values.shape == SHAPE_PENDING && !cells->outer && cells->at.shape == SHAPE_AFFINE &&
+        cells->at.stride == 1 &&
+        budget_allows_write(run->machine, &run->storage[step->array], cells->origin, &cells->at,
+                            count) &&
+        chain_aim(&run->machine->chain, run->shop, &values, cells->origin + cells->at.base, count);
+    if (direct)
+        retire_operands(run, step);
+    finish_chain(run, step);
+    return direct;
+}
+
 bool run_write(Run *run, const Step *step) {
     const Storage *storage = &run->storage[step->array];
     if (run->borrowing && !is_outer(run, storage->home))
@@ -261,6 +278,8 @@ bool run_write(Run *run, const Step *step) {
     Cells cells;
     if (!find_cells(run, step, rank, &cells))
         return false;
+    if (run->chain_start && write_from_chain(run, step, &cells))
+        return true;
     Use use = {step, STAGE_WRITE, &cells, read_operand(run, step, rank)};
     size_t count = run->frame->count;
     bool done;

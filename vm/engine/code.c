@@ -68,6 +68,7 @@ static void pack_inner_blocks(Packer *packer, Body *body, Step *step) {
         inner->left_slot = leavable ? instr->left_slot : body->left_slot;
         inner->outer = leavable ? body : body->outer;
         inner->cap = instr->cap ? static_clamped(instr->cap) : INT64_MAX;
+        inner->exact_cap = instr->cap ? instr->cap->exact : NAN;
         pack_block(packer, inner, &instr->blocks[i]);
         double offspring = inner->offspring * (forks && instr->cap ? (double)inner->cap : 1);
         body->offspring = offspring > body->offspring ? offspring : body->offspring;

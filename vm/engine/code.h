@@ -4,6 +4,8 @@
 #ifndef PRAM_CODE_H
 #define PRAM_CODE_H
 
+#include <math.h>
+
 #include "compiler/program/program.h"
 
 enum { MOST_OPERANDS = MAX_RANK + 1 };
@@ -28,14 +30,15 @@ typedef struct {
 typedef struct Body {
     const Step *first, *end;
     int depth, first_slot, end_slot;
-    int left_slot;            /* of the innermost loop or inline that it is in, or is the body of */
-    const struct Body *outer; /* the one in which that loop or inline stands */
+    int left_slot; /* of the innermost loop or inline that it is in, or is the body of */
     const Array *arrays;
     const Block *block;
+    const struct Body *outer; /* the one in which the loop or inline of `left_slot` stands */
     Word cap;           /* of the fork or loop that it is the body of; INT64_MAX if there is none */
-    size_t reach;       /* so many steps from `first` on are in it, or in the blocks within it */
+    Figure exact_cap;   /* NAN if there is none */
     double local_words; /* the most that one processor declares in it */
     double offspring;   /* the largest product of the caps of forks within it */
+    size_t reach;       /* so many steps from `first` on are in it, or in the blocks within it */
 } Body;
 
 typedef struct {
@@ -50,6 +53,11 @@ void code_free(Code *code);
 
 static inline bool is_empty(const Body *body) {
     return body->first == body->end;
+}
+
+/* What a fork multiplies the reserved processors by, if its largest count is `most`. */
+static inline Figure reserved_by(const Step *fork, Word most) {
+    return isnan(fork->bodies->exact_cap) ? (Figure)most : fork->bodies->exact_cap;
 }
 
 static inline bool is_loop(const Step *step) {

@@ -46,11 +46,9 @@ bool find_clash(const Column *at, const Column *values, size_t count, size_t lan
 }
 
 static bool dense_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
-    /* Cells in order are the usual case, and a short look rules most others out. */
-    Job job = {.a = at->words};
-    if (!shop->kernels->count_falling(&job, 0, count > WIDE ? WIDE : count - 1) &&
-        (count <= WIDE || !run_kernel(shop, shop->kernels->count_falling, &job, count - 1)))
-        return run_kernel(shop, shop->kernels->count_level, &job, count - 1) != 0;
+    Order order = shop->kernels->order(at->words, count);
+    if (order != UNORDERED)
+        return order == NEVER_FALLING;
     if (span / 64 <= BITMAP_WORDS_PER_LANE * count)
         return repeat_in_bitmap(shop, at->words, count, span);
     size_t lanes[2];
@@ -97,14 +95,13 @@ bool write_common(Workshop *shop, Word *words, const Column *at, const Column *v
         agree = column_count_equal(shop, values, count, column_at(values, 0)) == count;
     } else if (at->shape == SHAPE_DENSE && !is_uniform(values) && !known_distinct(at)) {
         Column dense = column_dense(shop, values, count);
-        Job job = {.a = at->words};
-        bool in_order = !run_kernel(shop, shop->kernels->count_falling, &job, count - 1);
-        if (!in_order)
+        Order order = shop->kernels->order(at->words, count);
+        if (order == UNORDERED)
             agree = write_and_compare(shop, words, at, &dense, count);
-        else if (run_kernel(shop, shop->kernels->count_level, &job, count - 1))
+        else if (order == NEVER_FALLING)
             agree = neighbours_agree(at->words, dense.words, count);
         column_drop(shop, &dense);
-        if (!in_order)
+        if (order == UNORDERED)
             return agree;
     }
     if (agree)

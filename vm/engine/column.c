@@ -65,13 +65,23 @@ Column column_copy(Workshop *shop, const Column *column, size_t count) {
     return copy;
 }
 
+/* A guess from a few pairs of neighbours. */
+static bool are_far_apart(const Word *at, size_t count) {
+    enum { SAMPLES = 8, FAR = 256, MANY = 1 << 13 };
+    size_t far = 0;
+    for (size_t lane = 0; count >= MANY && lane + 1 < count; lane += count / SAMPLES + 1)
+        far += at[lane] - at[lane + 1] >= FAR || at[lane + 1] - at[lane] >= FAR;
+    return far > SAMPLES / 2;
+}
+
 Column load_words(Workshop *shop, const Word *words, const Column *at, size_t count) {
     if (is_uniform(at))
         return uniform(words[at->base]);
     Column result = column_new(shop, count);
     if (at->shape == SHAPE_DENSE) {
         Job job = {.out = result.words, .a = words, .b = at->words};
-        run_kernel(shop, shop->kernels->gather, &job, count);
+        bool far = are_far_apart(at->words, count);
+        run_kernel(shop, far ? shop->kernels->gather_far : shop->kernels->gather, &job, count);
     } else {
         Job job = {.out = result.words, .a = words + at->base, .y = at->stride};
         run_kernel(shop, at->stride == 1 ? copy_kernel : shop->kernels->stride, &job, count);

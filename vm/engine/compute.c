@@ -47,15 +47,16 @@ static Kernel kernel_with_word(const Kernels *kernels, Opcode op, Word *b) {
     return kernels->column_word[op];
 }
 
-Kernel choose_kernel(const Kernels *kernels, Opcode op, const Column *a, const Column *b, Word *x) {
+inline Kernel choose_kernel(const Kernels *kernels, Opcode op, const Column *a, const Column *b,
+                            Word *x) {
     if (!is_uniform(a) && !is_uniform(b))
         return kernels->columns[op];
     *x = is_uniform(b) ? b->base : a->base;
     return is_uniform(b) ? kernel_with_word(kernels, op, x) : kernels->word_column[op];
 }
 
-bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t count,
-                            Column *result) {
+inline bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t count,
+                                   Column *result) {
     if (is_uniform(a) && is_uniform(b))
         *result = uniform(arithmetic(op, a->base, b->base));
     else if (is_uniform(b) && is_identity(op, b->base))
@@ -69,14 +70,19 @@ bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t 
 Column column_compute(Workshop *shop, Opcode op, const Column *a, const Column *b, size_t count,
                       const Column *spare) {
     Column result;
-    if (compute_without_kernel(op, a, b, count, &result))
+    bool ready = a->shape == SHAPE_DENSE && b->shape == SHAPE_DENSE;
+    if (!ready && compute_without_kernel(op, a, b, count, &result))
         return result;
     result = spare && is_exclusive(spare) ? column_share(spare) : column_new(shop, count);
     forget_facts(&result, count);
+    Job job = {.out = result.words, .a = a->words, .b = b->words};
+    if (ready) {
+        run_kernel(shop, shop->kernels->columns[op], &job, count);
+        return result;
+    }
 
     /* An operand that is only a formula is written out where the result will go, if it can be. */
     Column second = uniform(0);
-    Job job = {.out = result.words, .a = a->words, .b = b->words};
     bool in_place = spare && spare->shape == SHAPE_DENSE && spare->words == result.words;
     for (const Column *operand = a; operand; operand = operand == b ? NULL : b) {
         if (operand->shape == SHAPE_DENSE || is_uniform(operand))

@@ -149,8 +149,7 @@ bool run_fork(Run *run, const Step *step) {
 
     Figure outside = run->reserved;
     uint64_t before = run->cost->time;
-    const Static *cap = step->instr->cap;
-    run->reserved *= cap ? cap->exact : (Figure)children.most;
+    run->reserved *= reserved_by(step, children.most);
     going = run_block(run, step->bodies);
     if (run->cost->time > before)
         note_reserved(run, run->reserved);

@@ -25,9 +25,15 @@ static bool is_pending(const Run *run, int slot) {
     return run->slots[slot].value.shape == SHAPE_PENDING;
 }
 
-/* Whether a step can run while arithmetic is pending: it must not look at pending words, change
- * memory, or assign in another frame. */
+/* Whether a step can run while arithmetic is pending: it must not look at pending words, or assign
+ * in another frame. A write ends the chain before it looks at its values or changes memory. */
 static bool fits_chain(const Run *run, const Step *step) {
+    if (step->op == OP_WRITE) {
+        for (int i = 0; i < step->operand_count - 1; i++)
+            if (run->slots[step->operands[i]].value.shape != SHAPE_AFFINE)
+                return false;
+        return run->frame->up.shape == SHAPE_AFFINE;
+    }
     bool computes = step->op < ARITHMETIC_COUNT;
     if (!computes && step->op != OP_READ)
         return false;
@@ -48,8 +54,7 @@ static bool chain_goes_on(const Run *run, const Step *done, const Step *end) {
     return done + 1 < end && fits_chain(run, done + 1);
 }
 
-/* Does the pending arithmetic of the steps before `end`. */
-static void finish_chain(Run *run, const Step *end) {
+void finish_chain(Run *run, const Step *end) {
     Machine *machine = run->machine;
     size_t count = run->frame->count;
     for (const Step *step = run->chain_start; step != end; step++)
@@ -59,7 +64,9 @@ static void finish_chain(Run *run, const Step *end) {
 }
 
 static bool starts_chain(const Run *run, const Step *step, const Step *end) {
-    return !run->watched && step + 1 < end && step[1].op < ARITHMETIC_COUNT &&
+    return !run->watched && step + 1 < end &&
+           (step[1].op < ARITHMETIC_COUNT ||
+            (step[1].op == OP_WRITE && fits_chain(run, step + 1))) &&
            fits_chain(run, step);
 }
 

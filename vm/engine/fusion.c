@@ -1,6 +1,8 @@
 #include "vm/engine/fusion.h"
 
-enum { TILE = 256 };
+#include <string.h>
+
+enum { STRIP = 256 };
 
 static Column add_link(Chain *chain, Link link) {
     chain->links[chain->length] = link;
@@ -35,11 +37,33 @@ void chain_keep(Chain *chain, Workshop *shop, Column *column, size_t count) {
     *column = column_share(output);
 }
 
-static size_t run_tiles(const Job *job, size_t from, size_t to) {
+bool chain_aim(Chain *chain, const Workshop *shop, const Column *column, Word *target,
+               size_t count) {
+    bool below = false, above = false;
+    uintptr_t place = (uintptr_t)target, bytes = count * sizeof(Word);
+    for (int i = 0; i < 2 * chain->length; i++) {
+        const Column *input = &chain->links[i / 2].inputs[i % 2];
+        uintptr_t words = input->shape == SHAPE_DENSE ? (uintptr_t)input->words : place;
+        below |= words < place && place - words < bytes;
+        above |= words > place && words - place < bytes;
+    }
+    bool shared = count >= SHARED_LANES && shop->workers && workers_count(shop->workers) > 1;
+    if ((below && above) || ((below || above) && shared))
+        return false;
+    chain->target = target;
+    chain->aimed = (int)column->base;
+    chain->downwards = below;
+    return true;
+}
+
+static size_t run_strips(const Job *job, size_t first, size_t to) {
     const Chain *chain = job->chain;
-    alignas(64) Word scratch[MOST_LINKS][TILE];
+    alignas(64) Word scratch[MOST_LINKS][STRIP];
     Word *results[MOST_LINKS];
-    for (; from < to; from += TILE) {
+    size_t strips = (to - first + STRIP - 1) / STRIP;
+    for (size_t done = 0; done < strips; done++) {
+        size_t from = first + STRIP * (chain->downwards ? strips - 1 - done : done);
+        size_t lanes = to - from < STRIP ? to - from : STRIP;
         for (int i = 0; i < chain->length; i++) {
             const Link *link = &chain->links[i];
             const Word *inputs[2] = {NULL, NULL};
@@ -50,23 +74,27 @@ static size_t run_tiles(const Job *job, size_t from, size_t to) {
                     inputs[k] = results[link->inputs[k].base];
             }
             results[i] = link->output.shape == SHAPE_DENSE ? link->output.words + from : scratch[i];
-            Job tile = {.out = results[i],
-                        .a = inputs[0],
-                        .b = inputs[1],
-                        .x = WRAPPING(link->x, +, WRAPPING(link->y, *, from)),
-                        .y = link->y};
-            link->kernel(&tile, 0, to - from < TILE ? to - from : TILE);
+            Job strip = {.out = results[i],
+                         .a = inputs[0],
+                         .b = inputs[1],
+                         .x = WRAPPING(link->x, +, WRAPPING(link->y, *, from)),
+                         .y = link->y};
+            link->kernel(&strip, 0, lanes);
         }
+        if (chain->target)
+            memcpy(chain->target + from, results[chain->aimed], lanes * sizeof(Word));
     }
     return 0;
 }
 
 void chain_run(Chain *chain, Workshop *shop, size_t count) {
-    run_kernel(shop, run_tiles, &(Job){.chain = chain}, count);
+    run_kernel(shop, run_strips, &(Job){.chain = chain}, count);
     for (int i = 0; i < chain->length; i++) {
         column_drop(shop, &chain->links[i].inputs[0]);
         column_drop(shop, &chain->links[i].inputs[1]);
         column_drop(shop, &chain->links[i].output);
     }
     chain->length = 0;
+    chain->target = NULL;
+    chain->downwards = false;
 }

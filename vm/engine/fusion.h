@@ -1,8 +1,9 @@
-/* Runs a chain of wide arithmetic steps tile by tile, so that the values between them stay in the
+/* Runs a chain of wide arithmetic steps strip by strip, so that the values between them stay in the
  * first-level cache and those that die within the chain never reach memory.
  *
  * Each step is counted and checked in its turn; only its arithmetic waits. Its result is a column
- * of SHAPE_PENDING, which nothing but later steps of the chain may see. */
+ * of SHAPE_PENDING, which nothing but later steps of the chain may see. A chain that
+ * ends in a write to consecutive cells stores each strip there at once. */
 #ifndef PRAM_FUSION_H
 #define PRAM_FUSION_H
 
@@ -24,6 +25,9 @@ typedef struct {
 typedef struct Chain {
     Link links[MOST_LINKS];
     int length;
+    Word *target; /* memory that gets the result of link `aimed`, or NULL */
+    int aimed;
+    bool downwards; /* the last lanes come first */
 } Chain;
 
 /* Whether another step fits; it may need a link for each operand as well. */
@@ -37,6 +41,11 @@ Column chain_add(Chain *chain, Workshop *shop, Opcode op, const Column *a, const
 
 /* If the column is pending, makes it the dense column that chain_run() will fill. */
 void chain_keep(Chain *chain, Workshop *shop, Column *column, size_t count);
+
+/* Asks that the pending column be stored at `target`. False if no order of the strips would read
+ * all inputs before they are overwritten, or if keeping to one would leave threads idle. */
+bool chain_aim(Chain *chain, const Workshop *shop, const Column *column, Word *target,
+               size_t count);
 
 /* Does the arithmetic, and empties the chain. */
 void chain_run(Chain *chain, Workshop *shop, size_t count);

@@ -61,8 +61,6 @@ MAP_KERNEL(stride, true, j.y *(Word)i, 0, j.a[a])
 
 COUNT_KERNEL(count_equal, j.a[i] == j.x)
 COUNT_KERNEL(count_outside, (uint64_t)j.a[i] > (uint64_t)j.x)
-COUNT_KERNEL(count_level, j.a[i] == j.a[i + 1])
-COUNT_KERNEL(count_falling, j.a[i] > j.a[i + 1])
 
 KERNEL(ramp) {
     const Job j = *job;
@@ -78,6 +76,18 @@ KERNEL(gather) {
     for (size_t i = from; i < to; i++)
         j.out[i] = j.a[j.b[i]];
     return 0;
+}
+
+/* The second-level cache can wait for many more lines at once than the first. */
+KERNEL(gather_far) {
+    enum { AHEAD = 256 };
+    const Job j = *job;
+#pragma GCC unroll 4
+    for (; from + AHEAD < to; from++) {
+        __builtin_prefetch(&j.a[j.b[from + AHEAD]], 0, 2);
+        j.out[from] = j.a[j.b[from]];
+    }
+    return gather(job, from, to);
 }
 
 /* Eight lanes of a map mostly point into sixteen adjacent words, which one permutation can pick
@@ -101,6 +111,22 @@ KERNEL(follow) {
 #else
     return gather(job, from, to);
 #endif
+}
+
+static Order order(const Word *a, size_t count) {
+    enum { BLOCK = 256 }; /* of lanes, after each of which it may stop */
+    Word level = 0, falls = 0;
+    for (size_t from = 0; from + 1 < count && !falls; from += BLOCK) {
+        const size_t pairs = count - 1 - from < BLOCK ? count - 1 - from : BLOCK;
+        const size_t lanes = padded(pairs);
+        const Word *words = a + from;
+#pragma omp simd reduction(| : level, falls)
+        for (size_t i = 0; i < lanes; i++) {
+            level |= (words[i] == words[i + 1]) & (i < pairs);
+            falls |= (words[i] > words[i + 1]) & (i < pairs);
+        }
+    }
+    return falls ? UNORDERED : level ? NEVER_FALLING : RISING;
 }
 
 static Word total(const Word *a, size_t count) {
@@ -204,6 +230,7 @@ TABLE(KERNEL_SET) = {
     .ramp = ramp,
     .rescale = rescale,
     .gather = gather,
+    .gather_far = gather_far,
     .follow = follow,
     .total = total,
     .extremes = extremes,
@@ -211,8 +238,7 @@ TABLE(KERNEL_SET) = {
     .address = {address_1, address_2, address_3},
     .count_equal = count_equal,
     .count_outside = count_outside,
-    .count_level = count_level,
-    .count_falling = count_falling,
+    .order = order,
     .select = select_lanes,
     .spread = spread,
 };

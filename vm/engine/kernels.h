@@ -35,6 +35,8 @@ typedef struct {
     uint64_t total;
 } Extremes;
 
+typedef enum { RISING, NEVER_FALLING, UNORDERED } Order;
+
 /* Does lanes from .. to - 1, so threads can share a job. The results of the parts are added.
  * Most kernels round the number of lanes up to whole vectors; `ramp` never does. */
 typedef size_t (*Kernel)(const Job *job, size_t from, size_t to);
@@ -47,12 +49,13 @@ typedef struct {
     Kernel ramp;                          /* out = x + y * lane */
     Kernel rescale;                       /* out = x + y * a */
     Kernel gather;                        /* out = a[b] */
+    Kernel gather_far;                    /* the same, where most words are not in cache */
     Kernel follow;                        /* the same, where b never falls */
     Kernel stride;                        /* out = a[y * lane] */
     Kernel address[MOST_TERMS];           /* out = x + y * lane + terms; counts bad indices */
     Kernel count_equal;                   /* lanes with a == x */
     Kernel count_outside;                 /* lanes with a outside 0 .. x */
-    Kernel count_level, count_falling;    /* lanes with a[lane] == or > a[lane + 1] */
+    Order (*order)(const Word *a, size_t count);
     Word (*total)(const Word *a, size_t count);
     Extremes (*extremes)(const Word *a, size_t count);
     /* Lists the lanes where a is zero, or where it is not. */

@@ -84,7 +84,7 @@ static bool read_step(Reader *reader, Page *page, const Step *step) {
     }
     Figure outside = reader->reserved;
     if (step->op == OP_PAR)
-        reader->reserved *= instr->cap ? instr->cap->exact : (Figure)entry->most;
+        reader->reserved *= reserved_by(step, entry->most);
     for (int i = 0; i < instr->block_count && going; i++)
         going = read_body(reader, page, &step->bodies[i]);
     reader->reserved = outside;

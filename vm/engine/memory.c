@@ -56,9 +56,9 @@ static size_t mapped_bytes(const Storage *storage) {
     return (storage->total + OVERRUN) * sizeof(Word);
 }
 
-bool storage_open(Machine *machine, const Array *array, size_t copies) {
-    Storage *storage = &machine->storage[array->id];
-    size_t words = 1, total, bytes;
+/* False if the array has more words than the host can count. */
+static bool find_shape(Storage *storage, const Array *array) {
+    size_t words = 1;
     bool empty = false, too_large = false;
     for (int i = array->rank - 1; i >= 0; i--) {
         Word extent = static_clamped(array->dims[i]);
@@ -67,11 +67,17 @@ bool storage_open(Machine *machine, const Array *array, size_t copies) {
         empty |= extent <= 0;
         too_large |= __builtin_mul_overflow(words, storage->extent[i], &words);
     }
-    too_large |= __builtin_mul_overflow(words, copies, &total);
-    too_large |= __builtin_mul_overflow(total, sizeof(Word), &bytes) || bytes > PTRDIFF_MAX;
-    if (too_large && !empty)
-        return false;
     storage->words = words;
+    return storage->shaped = !too_large || empty;
+}
+
+bool storage_open(Machine *machine, const Array *array, size_t copies) {
+    Storage *storage = &machine->storage[array->id];
+    size_t total, bytes;
+    if ((!storage->shaped && !find_shape(storage, array)) ||
+        __builtin_mul_overflow(storage->words, copies, &total) ||
+        __builtin_mul_overflow(total, sizeof(Word), &bytes) || bytes > PTRDIFF_MAX)
+        return false;
     storage->total = total;
     storage->mapped = total > (array->kind == ARRAY_SHARED ? WIDE : MOST_CLEARED_WORDS);
     if (storage->mapped) {

@@ -44,6 +44,7 @@ typedef struct {
     Frame *home;
     Column buffer; /* holds the cells, unless they are mapped */
     bool mapped;
+    bool shaped; /* `extent`, `scale` and `words` are set */
 } Storage;
 
 enum {
@@ -216,6 +217,8 @@ bool run_block(Run *run, const Body *body);
 bool run_uncounted_step(Run *run, const Step *step);
 /* Any other, after take_step(). */
 bool run_counted_step(Run *run, const Step *step);
+/* Does the pending arithmetic of the steps before `end`. */
+void finish_chain(Run *run, const Step *end);
 void close_arrays(Run *run, const Body *body);
 
 static inline bool is_counted(const Step *step) {

@@ -150,8 +150,7 @@ static void end_locals(Reader *reader, const Body *body) {
 
 static bool replay_ledger(const Plan *plan, Tiler *tiler, Word most) {
     Run *run = plan->run;
-    const Static *cap = plan->fork->instr->cap;
-    Replay replay = {{replay_entry, end_locals, run->reserved * (cap ? cap->exact : (Figure)most)},
+    Replay replay = {{replay_entry, end_locals, run->reserved * reserved_by(plan->fork, most)},
                      run,
                      tiler,
                      xcalloc(run->machine->program->array_count, sizeof(uint64_t))};
