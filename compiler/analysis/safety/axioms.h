@@ -1,0 +1,17 @@
+/* What the solver is told about products and built-in functions, which it takes as unknown. Each
+ * axiom is true of all integers, and speaks only of terms that a query has met. */
+#ifndef PRAM_SAFETY_AXIOMS_H
+#define PRAM_SAFETY_AXIOMS_H
+
+#include "compiler/analysis/safety/term.h"
+
+typedef struct {
+    const Term **items;
+    size_t count;
+} TermList;
+
+/* Appends the axioms of one term to `axioms`. `earlier` has the terms that later ones are compared
+ * with; it starts empty, and grows here. */
+void add_axioms(const Term *term, TermList *earlier, TermList *axioms);
+
+#endif

@@ -1,0 +1,19 @@
+/* A term with what term.c and rewrite.c keep beside it. */
+#ifndef PRAM_SAFETY_NODE_H
+#define PRAM_SAFETY_NODE_H
+
+#include <uthash.h>
+
+#include "compiler/analysis/safety/term.h"
+
+typedef struct Node {
+    Term term;
+    size_t rewriting; /* the latest that met it, and what that made of it: */
+    const Term *image;
+    UT_hash_handle hh;
+} Node;
+
+/* The most args of a term. */
+enum { MOST_ARGS = 256 };
+
+#endif

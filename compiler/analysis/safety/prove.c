@@ -1,0 +1,172 @@
+#include "compiler/analysis/safety/prove.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+#include "compiler/analysis/safety/suspect.h"
+
+/* So many open obligations are searched for a failing call. */
+enum { MOST_SUSPECTED = 4 };
+
+const char *prover_missing(void) {
+    return solver_missing();
+}
+
+static void open_routine(Walk *walk, const Routine *routine) {
+    Arena *arena = &walk->terms->arena;
+    walk->values = arena_alloc(arena, (size_t)routine->slot_count + 1, sizeof(Known));
+    walk->slots = arena_alloc(arena, (size_t)routine->slot_count + 1, sizeof(Store));
+    walk->slot_count = 0;
+    walk->path = walk->terms->yes;
+}
+
+static void open_memory(Walk *walk, bool is_zero) {
+    const Program *program = walk->program;
+    walk->arrays = arena_alloc(&walk->terms->arena, program->array_count, sizeof(Store));
+    for (size_t i = 0; i < program->array_count; i++) {
+        const Array *array = program->arrays[i];
+        Function *contents = NULL;
+        if (array->kind == ARRAY_PASSED || (array->kind == ARRAY_SHARED && !is_zero)) {
+            contents = function_new(walk->terms);
+            contents->is_shared_at_start = array->kind == ARRAY_SHARED;
+        }
+        walk->arrays[i] = (Store){.contents = contents, .array = array, .name = array->name};
+    }
+}
+
+/* Walks the assumed invariants; if `after` is given, only those that it can break. */
+static void walk_invariants(Walk *walk, const bool *assumed, const Routine *after) {
+    const Program *program = walk->program;
+    for (size_t i = 0; i < program->routine_count; i++) {
+        const Routine *invariant = program->routines[i];
+        if (!assumed[i] || (after && !can_break(program, after, invariant)))
+            continue;
+        open_routine(walk, invariant);
+        walk->kept = invariant;
+        walk_invariant(walk, invariant->name, &invariant->body);
+        walk->kept = NULL;
+    }
+}
+
+static Input *pass_arguments(Walk *walk, const Routine *routine) {
+    Input *inputs =
+        arena_alloc(&walk->terms->arena, (size_t)routine->parameter_count, sizeof(Input));
+    for (int i = 0; i < routine->parameter_count; i++) {
+        const Array *array = routine->parameters[i].array;
+        const Term *word = inputs[i].word = fresh_word(walk, 0);
+        if (!array) {
+            walk->values[routine->parameters[i].variable->slot] = known_word(word);
+            continue;
+        }
+        Known most = array->dims[0] ? static_size(walk, array->dims[0])
+                                    : known_number(walk->terms, LARGEST_SIZE);
+        assume(walk, term_and(term_at_least(word, 0), term_le(word, most.term)), true);
+        walk->values[array->length->slot] = (Known){word, 0, fmaxl(most.high, 0)};
+        inputs[i].contents = walk->arrays[array->id].contents;
+        APPEND(walk->lengths.items, walk->lengths.count, word);
+    }
+    return inputs;
+}
+
+/* The program does not show where in the routine they run, so they must hold for every n. */
+static void check_foldings(Walk *walk, const Routine *routine) {
+    const Instr *outer = walk->instr;
+    for (const Folding *folding = routine->foldings; folding; folding = folding->next) {
+        const Fact *facts = walk->facts;
+        walk->instr = &(Instr){.place = folding->place, .site = folding->site};
+        demand_defined(walk, folding->value->op, static_size(walk, folding->value->args[1]).term);
+        walk->facts = facts;
+        walk->instr = outer;
+    }
+}
+
+static const Input *walk_routine(Walk *walk, const Routine *routine, const bool *assumed) {
+    const Instr *start =
+        arena_copy(&walk->terms->arena, &(Instr){.place = routine->place}, 1, sizeof(Instr));
+    open_statics(walk);
+    open_memory(walk, routine->kind == ROUTINE_INIT);
+    if (routine->kind != ROUTINE_INIT)
+        walk_invariants(walk, assumed, NULL);
+    walk->obligation_count = 0;
+
+    walk->instr = start;
+    open_routine(walk, routine);
+    check_foldings(walk, routine);
+    open_block(walk, &routine->body);
+    const Input *inputs = pass_arguments(walk, routine);
+    walk_instrs(walk, routine->body.first);
+    drop_exits(walk, 0);
+    /* Writes are guarded by their paths, so memory is now as any `return` left it. */
+    walk_invariants(walk, assumed, routine);
+    return inputs;
+}
+
+static void discharge_all(Walk *walk, Effort effort) {
+    for (size_t i = 0; i < walk->obligation_count; i++)
+        discharge(walk, &walk->obligations[i], effort);
+}
+
+/* An ordinary run stops at no stated fact, so what was shown with the help of an open one may be
+ * false. */
+static void settle_invariants(Walk *walk) {
+    bool grounded = true;
+    for (size_t i = 0; i < walk->obligation_count; i++) {
+        Check *check = &walk->obligations[i].check;
+        if (check->kind == CHECK_KEPT)
+            check->proved &= grounded;
+        else if (walk->obligations[i].is_stated && check->kind != CHECK_PROMISE)
+            grounded &= check->proved;
+    }
+}
+
+static void find_suspects(Walk *walk, const Routine *routine, const Input *inputs, Proof *proof) {
+    for (size_t i = 0, tried = 0; i < walk->obligation_count && tried < MOST_SUSPECTED; i++) {
+        const Obligation *obligation = &walk->obligations[i];
+        if (!obligation->check.proved && obligation->question.formula) {
+            add_suspects(walk, routine, inputs, &obligation->question, proof);
+            tried++;
+        }
+    }
+}
+
+static Proof settle(Walk *walk, const Routine *routine, const Input *inputs, uint64_t budget) {
+    Reasoner *reasoner = &walk->reasoner;
+    Proof proof = {.out_of_budget = reasoner_spent(reasoner) >= reasoner->budget};
+    reasoner->budget = budget;
+    /* Easy obligations come first, so that a hard one cannot use up their budget. */
+    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++)
+        discharge_all(walk, effort);
+    settle_invariants(walk);
+    proof.out_of_budget |= reasoner_spent(reasoner) >= reasoner->budget;
+    reasoner->budget = reasoner_spent(reasoner) + budget / 8;
+    find_suspects(walk, routine, inputs, &proof);
+    if (walk->program->shaped_by_n) {
+        Check check = {CHECK_UNMODELLED, .place = routine->place,
+                       .name = "any other n, since the program's instructions depend on n"};
+        APPEND(proof.checks, proof.check_count, check);
+    }
+    for (size_t i = 0; i < walk->obligation_count; i++)
+        APPEND(proof.checks, proof.check_count, walk->obligations[i].check);
+    return proof;
+}
+
+Proof prove_routine(const Program *program, const Routine *routine, const ProofOptions *options) {
+    Walk walk = {program, reasoner_new(), .model = options->model};
+    walk.terms = walk.reasoner.terms;
+    walk.reasoner.budget = options->budget / 2;
+    const Input *inputs = walk_routine(&walk, routine, options->assumed);
+    Proof proof = walk.abandoned ? (Proof){.out_of_budget = true, .abandoned = true}
+                                 : settle(&walk, routine, inputs, options->budget);
+    free(walk.obligations);
+    free(walk.exits);
+    free(walk.lengths.items);
+    reasoner_free(&walk.reasoner);
+    return proof;
+}
+
+void proof_free(Proof *proof) {
+    for (size_t i = 0; i < proof->suspect_count; i++)
+        free(proof->suspects[i].call);
+    free(proof->suspects);
+    free(proof->checks);
+}

@@ -1,0 +1,346 @@
+#include "compiler/analysis/safety/query.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+enum { MOST_CUES = 24, MOST_OTHER_FACTS = 100, MOST_CANDIDATES = 10, MOST_COMBINATIONS = 100 };
+
+/* About so many terms are made in the time of one of the solver's steps. */
+enum { TERMS_PER_STEP = 4 };
+
+/* A round follows the cues twice. From round `guessing` on, it also tries combinations. */
+static const struct {
+    int rounds, guessing;
+    size_t instances;
+    unsigned steps;
+} efforts[] = {
+    [EFFORT_GLANCE] = {2, 2, 40, 30000},
+    [EFFORT_SOME] = {4, 2, 150, 200000},
+    [EFFORT_MUCH] = {8, 4, 500, 1000000},
+    [EFFORT_FULL] = {8, 1, 800, 3000000},
+};
+
+/* What the current query knows of a term or a function. */
+typedef struct Note {
+    size_t query; /* the rest counts only if this is the current one */
+    bool met, asserted;
+    size_t first, next, last; /* they link a function's applications, as 1 + index in `unknowns` */
+} Note;
+
+/* A fact in use, with the values that its variables have been matched with. */
+typedef struct {
+    const Fact *fact;
+    TermList *candidates; /* by variable; NULL until there is one */
+    bool is_wanted;       /* it is tried even if none of its cues is met */
+    bool done;
+} Use;
+
+typedef struct {
+    Reasoner *reasoner;
+    const Question *question;
+    Arena arena;
+    Use *uses;
+    size_t use_count;
+    TermList unknowns, compared;
+    size_t followed;  /* how many of the unknowns have been followed as cues */
+    size_t instances; /* that may still be added */
+    bool grown;       /* since the solver last looked */
+} Query;
+
+const Fact *fact_new(const Term *formula, const Term *subject, bool general, const Fact *next) {
+    Arena *arena = &formula->home->arena;
+    size_t count;
+    const Term **cues = term_unknowns(subject, &count);
+    count = count < MOST_CUES ? count : MOST_CUES;
+    Fact fact = {formula, subject, arena_copy(arena, cues, count, sizeof *cues),
+                 count,   general, next};
+    free(cues);
+    return arena_copy(arena, &fact, 1, sizeof fact);
+}
+
+Reasoner reasoner_new(void) {
+    Reasoner reasoner = {.terms = terms_new(), .solver = solver_new()};
+    Terms *terms = reasoner.terms;
+    reasoner.n = term_apply(terms, function_new(terms), NULL, 0);
+    for (int i = 0; i < VARIABLE_COUNT; i++)
+        reasoner.first[i] = term_apply(terms, function_new(terms), NULL, 0);
+    for (int i = 0; i < MOST_FORKS; i++)
+        reasoner.second[i] = term_apply(terms, function_new(terms), NULL, 0);
+    return reasoner;
+}
+
+void reasoner_free(Reasoner *reasoner) {
+    solver_free(reasoner->solver);
+    terms_free(reasoner->terms);
+    free(reasoner->term_marks);
+    free(reasoner->function_marks);
+}
+
+uint64_t reasoner_spent(const Reasoner *reasoner) {
+    return solver_steps(reasoner->solver) + reasoner->terms->work / TERMS_PER_STEP;
+}
+
+const Term *for_first(const Reasoner *reasoner, const Term *term) {
+    return for_second(reasoner, term, MOST_FORKS);
+}
+
+const Term *for_second(const Reasoner *reasoner, const Term *term, int common_forks) {
+    Binding binding;
+    for (int i = 0; i < VARIABLE_COUNT; i++)
+        binding.values[i] =
+            i >= common_forks && i < MOST_FORKS ? reasoner->second[i] : reasoner->first[i];
+    return term_bind(term, &binding);
+}
+
+static Note *mark_in(Note **marks, size_t *room, size_t id, size_t query) {
+    if (id >= *room) {
+        size_t larger = 2 * id + 64;
+        *marks = xrealloc(*marks, larger, sizeof(Note));
+        memset(*marks + *room, 0, (larger - *room) * sizeof(Note));
+        *room = larger;
+    }
+    if ((*marks)[id].query != query)
+        (*marks)[id] = (Note){.query = query};
+    return &(*marks)[id];
+}
+
+/* A mark is valid until the next is asked for. */
+static Note *term_mark(const Query *query, const Term *term) {
+    Reasoner *r = query->reasoner;
+    return mark_in(&r->term_marks, &r->term_room, term->id, r->queries);
+}
+
+static Note *function_mark(const Query *query, const Function *function) {
+    Reasoner *r = query->reasoner;
+    return mark_in(&r->function_marks, &r->function_room, function->id, r->queries);
+}
+
+static void note_unknown(Query *query, const Term *term) {
+    APPEND(query->unknowns.items, query->unknowns.count, term);
+    Note *mark = function_mark(query, term->function);
+    if (mark->last)
+        term_mark(query, query->unknowns.items[mark->last - 1])->next = query->unknowns.count;
+    else
+        mark->first = query->unknowns.count;
+    mark->last = query->unknowns.count;
+}
+
+static void meet(Query *query, const Term *term, TermList *axioms) {
+    if (term_mark(query, term)->met)
+        return;
+    term_mark(query, term)->met = true;
+    for (int i = 0; i < term->count; i++)
+        meet(query, term->args[i], axioms);
+    if (term_applies(term, FN_UNKNOWN))
+        note_unknown(query, term);
+    add_axioms(term, &query->compared, axioms);
+}
+
+/* Asserts a formula that has no variables, with the axioms of its terms. */
+static void add_instance(Query *query, const Term *instance) {
+    const Term *yes = instance->home->yes;
+    if (!query->instances || instance == yes || term_mark(query, instance)->asserted)
+        return;
+    query->instances--;
+    query->grown = true;
+    TermList formulas = {0};
+    APPEND(formulas.items, formulas.count, instance);
+    for (size_t i = 0; i < formulas.count; i++) {
+        const Term *formula = formulas.items[i];
+        if (formula == yes || term_mark(query, formula)->asserted)
+            continue;
+        term_mark(query, formula)->asserted = true;
+        solver_assert(query->reasoner->solver, formula);
+        meet(query, formula, &formulas);
+    }
+    free(formulas.items);
+}
+
+/* Says what a cell holds after a change. */
+static void unfold(Query *query, const Term *cell) {
+    const Function *function = cell->function;
+    if (!function->rule)
+        return;
+    Binding binding = {0};
+    for (int i = 0; i < cell->count; i++)
+        binding.values[FIRST_CELL + i] = cell->args[i];
+    add_instance(query, term_bind(function->rule, &binding));
+    if (function->each_writer) {
+        const Term *formula = term_bind(function->each_writer, &binding);
+        Use use = {fact_new(formula, formula, true, NULL), .is_wanted = true};
+        APPEND(query->uses, query->use_count, use);
+    }
+}
+
+static void add_candidate(Query *query, Use *use, int variable, const Term *value) {
+    if (!use->candidates)
+        use->candidates = arena_alloc(&query->arena, VARIABLE_COUNT, sizeof(TermList));
+    TermList *list = &use->candidates[variable];
+    if (!list->items)
+        list->items = arena_alloc(&query->arena, MOST_CANDIDATES, sizeof(Term *));
+    for (size_t i = 0; i < list->count; i++)
+        if (list->items[i] == value)
+            return;
+    if (list->count < MOST_CANDIDATES)
+        list->items[list->count++] = value;
+}
+
+/* Uses the values that make a cue equal to an unknown of the query: at once if they settle all the
+ * variables, and otherwise as candidates. What the cue leaves open is tried as the first
+ * processor's. */
+static void match(Query *query, Use *use, const Term *cue, const Term *unknown, bool guessing) {
+    const Term *formula = use->fact->formula;
+    const Term *patterns[cue->count];
+    for (int i = 0; i < cue->count; i++) /* an index hardly ever wraps */
+        patterns[i] = term_applies(cue->args[i], FN_WRAP) ? cue->args[i]->args[0] : cue->args[i];
+    Binding solution;
+    VariableSet open =
+        term_solve(patterns, unknown->args, cue->count, formula->variables, &solution);
+    if (!open && (use->fact->cue_count == 1 || guessing || term_bind(cue, &solution) == unknown))
+        add_instance(query, term_bind(formula, &solution));
+    for (int i = 0; open && i < VARIABLE_COUNT; i++)
+        if (solution.values[i])
+            add_candidate(query, use, i, for_first(query->reasoner, solution.values[i]));
+}
+
+/* Whether the query has met one of the cues, as one of its own processors has it. */
+static bool is_cued(const Query *query, const Fact *fact, int common_forks) {
+    bool has_cue = false;
+    for (size_t i = 0; i < fact->cue_count; i++) {
+        const Term *cue = fact->cues[i];
+        if (cue == query->reasoner->n)
+            continue;
+        has_cue = true;
+        if (function_mark(query, cue->function)->first &&
+            term_mark(query, for_second(query->reasoner, cue, common_forks))->met)
+            return true;
+    }
+    return !has_cue;
+}
+
+static void use_for_own_processors(Query *query, Use *use) {
+    const Question *question = query->question;
+    const Term *formula = use->fact->formula;
+    int common = question->common_forks < question->forks ? question->common_forks : MOST_FORKS;
+    if (use->done || formula->variables >> question->forks ||
+        !(is_cued(query, use->fact, MOST_FORKS) || is_cued(query, use->fact, common)))
+        return;
+    use->done = true;
+    add_instance(query, for_first(query->reasoner, formula));
+    add_instance(query, for_second(query->reasoner, formula, common));
+}
+
+/* Matches a general fact with the unknowns numbered from .. to - 1. */
+static void match_all(Query *query, Use *use, size_t from, size_t to, bool guessing) {
+    for (size_t i = 0; use->fact->general && i < use->fact->cue_count; i++) {
+        const Term *cue = use->fact->cues[i];
+        size_t next = cue->variables ? function_mark(query, cue->function)->first : 0;
+        while (next && next <= to && query->instances) {
+            const Term *unknown = query->unknowns.items[next - 1];
+            if (next > from)
+                match(query, use, cue, unknown, guessing);
+            next = term_mark(query, unknown)->next;
+        }
+    }
+}
+
+static void follow_cues(Query *query) {
+    size_t from = query->followed, to = query->followed = query->unknowns.count;
+    size_t old_uses = query->use_count;
+    for (size_t i = from; i < to; i++)
+        unfold(query, query->unknowns.items[i]);
+    for (size_t i = 0; i < old_uses && query->instances; i++) {
+        use_for_own_processors(query, &query->uses[i]);
+        match_all(query, &query->uses[i], from, to, false);
+    }
+}
+
+/* Tries every combination of candidates for the variables from `variable` on. */
+static void combine(Query *query, const Use *use, Binding *binding, int variable, int *tries) {
+    VariableSet rest = variable < VARIABLE_COUNT ? use->fact->formula->variables >> variable : 0;
+    if (!rest) {
+        add_instance(query, term_bind(use->fact->formula, binding));
+        --*tries;
+        return;
+    }
+    variable += __builtin_ctzll(rest);
+    const TermList *list = &use->candidates[variable];
+    for (size_t i = 0; i<list->count && * tries> 0 && query->instances; i++) {
+        binding->values[variable] = list->items[i];
+        combine(query, use, binding, variable + 1, tries);
+    }
+}
+
+static void guess_instances(Query *query, Use *use, size_t unknowns) {
+    const Reasoner *reasoner = query->reasoner;
+    const Question *question = query->question;
+    VariableSet variables = use->fact->formula->variables;
+    match_all(query, use, 0, unknowns, true);
+    for (int i = 0; i < VARIABLE_COUNT && (use->candidates || use->is_wanted); i++) {
+        if (!(variables & variable_bit(i)) || (use->candidates && use->candidates[i].count))
+            continue;
+        for (int k = question->forks - 1; k >= 0; k--) {
+            add_candidate(query, use, i, reasoner->first[k]);
+            if (k >= question->common_forks)
+                add_candidate(query, use, i, reasoner->second[k]);
+        }
+        add_candidate(query, use, i, reasoner->terms->zero);
+    }
+    if (use->candidates)
+        combine(query, use, &(Binding){0}, 0, &(int){MOST_COMBINATIONS});
+}
+
+/* The general facts come first, and then the latest of the others. */
+static void choose_facts(Query *query) {
+    for (const Fact *fact = query->question->facts; fact; fact = fact->next)
+        if (fact->general)
+            APPEND(query->uses, query->use_count, ((Use){.fact = fact}));
+    size_t most = query->use_count + MOST_OTHER_FACTS;
+    for (const Fact *fact = query->question->facts; fact; fact = fact->next)
+        if (!fact->general && query->use_count < most)
+            APPEND(query->uses, query->use_count, ((Use){.fact = fact}));
+}
+
+static Answer run_rounds(Query *query, Effort effort) {
+    Reasoner *reasoner = query->reasoner;
+    Answer answer = ANSWER_UNKNOWN;
+    for (int round = 0; round < efforts[effort].rounds; round++) {
+        size_t unknowns = query->unknowns.count;
+        follow_cues(query);
+        for (size_t i = 0; round >= efforts[effort].guessing && i < query->use_count; i++)
+            if (query->uses[i].fact->general && query->uses[i].fact->formula->variables)
+                guess_instances(query, &query->uses[i], unknowns);
+        if (round)
+            follow_cues(query);
+        if (!query->grown)
+            continue;
+        query->grown = false;
+        answer = solver_check(reasoner->solver, efforts[effort].steps);
+        if (answer != ANSWER_POSSIBLE || reasoner_spent(reasoner) >= reasoner->budget)
+            break;
+    }
+    return answer;
+}
+
+Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
+                    const Onlooker *onlooker) {
+    if (question->formula == reasoner->terms->no)
+        return ANSWER_IMPOSSIBLE;
+    if (reasoner_spent(reasoner) >= reasoner->budget)
+        return ANSWER_UNKNOWN;
+    reasoner->queries++;
+    Query query = {reasoner, question, .instances = efforts[effort].instances, .grown = true};
+    choose_facts(&query);
+    solver_push(reasoner->solver);
+    add_instance(&query, question->formula);
+    add_instance(&query, reasoner->n->lemma);
+    Answer answer = run_rounds(&query, effort);
+    if (answer == ANSWER_POSSIBLE && onlooker)
+        onlooker->look(onlooker->context, reasoner->solver, &query.unknowns);
+    solver_pop(reasoner->solver);
+    free(query.uses);
+    free(query.unknowns.items);
+    free(query.compared.items);
+    arena_free(&query.arena);
+    return answer;
+}

@@ -1,0 +1,110 @@
+/* Static values as functions of n. Params that do not follow n keep their values.
+ *
+ * A static value is wrapped as an operand and not as a size. The two agree as long as all its parts
+ * fit in a word. If only the last operation may overflow, both are still modelled; beyond that the
+ * compiler rounds, and the prover gives up. */
+#include "compiler/analysis/safety/walk.h"
+
+#include <math.h>
+
+typedef enum { STATIC_FITS, STATIC_LARGE, STATIC_UNMODELLED } Fit;
+
+typedef struct StaticValue {
+    Known word, size;
+    Fit fit;
+    bool may_fault; /* at some n, where the ranges then do not hold */
+} StaticValue;
+
+/* Ranges up to here are exact on any host. */
+static const Figure EXACT = 0x1p52L;
+
+void open_statics(Walk *walk) {
+    const Term *n = walk->reasoner.n;
+    walk->statics =
+        arena_alloc(&walk->terms->arena, walk->program->static_count, sizeof(StaticValue));
+    ((Term *)n)->lemma = term_between(n, 1, LARGEST_SIZE);
+}
+
+static bool may_fault(Opcode op, Known b) {
+    return op == OP_DIV || op == OP_MOD   ? b.low <= 0 && b.high >= 0
+           : op == OP_SHL || op == OP_SHR ? b.low < 0 || b.high > 63
+           : op == OP_POW                 ? b.low < 0
+                                          : op == OP_ROOT && b.low < 1;
+}
+
+static bool always_fits(Walk *walk, Known exact) {
+    Question question = {term_not(term_fits(exact.term)), NULL, 0, 0};
+    return surely_fits(exact) ||
+           reasoner_ask(&walk->reasoner, &question, EFFORT_SOME, NULL) == ANSWER_IMPOSSIBLE;
+}
+
+static StaticValue from_exact(Walk *walk, Known exact, bool faulty) {
+    Terms *terms = walk->terms;
+    Known size = {exact.term, fmaxl(exact.low, -0x1p63L), fminl(exact.high, 0x1p63L)};
+    if (!always_fits(walk, exact)) {
+        size.term = term_min(term_max(exact.term, term_number(terms, INT64_MIN)),
+                             term_number(terms, INT64_MAX));
+        return (StaticValue){known_word(term_builtin(FN_WRAP, exact.term, NULL)), size,
+                             STATIC_LARGE, faulty};
+    }
+    if (!faulty && !exact.term->lemma && exact.low > -EXACT && exact.high < EXACT)
+        ((Term *)exact.term)->lemma = term_between(exact.term, (Word)exact.low, (Word)exact.high);
+    return (StaticValue){size, size, STATIC_FITS, faulty};
+}
+
+static const StaticValue *value_of(Walk *walk, const Static *value);
+
+static StaticValue unmodelled(Walk *walk) {
+    return (StaticValue){known_word(fresh_word(walk, 0)), known_word(fresh_word(walk, 0)),
+                         STATIC_UNMODELLED, true};
+}
+
+static StaticValue evaluate(Walk *walk, const Static *value) {
+    Terms *terms = walk->terms;
+    if (!value->varies || walk->program->shaped_by_n)
+        return (StaticValue){
+            known_number(terms, value->word), known_number(terms, static_clamped(value)),
+            value->exact == (Figure)value->word ? STATIC_FITS : STATIC_LARGE, value->fault != NULL};
+    if (value->kind == STATIC_PARAM && value->args[0])
+        return *value_of(walk, value->args[0]);
+    if (value->kind == STATIC_PARAM)
+        return from_exact(walk, (Known){walk->reasoner.n, 1, LARGEST_SIZE}, false);
+    if (value->kind != STATIC_APPLY)
+        return unmodelled(walk);
+    Known args[3];
+    bool faulty = false;
+    for (int i = 0; i < 3; i++) {
+        const StaticValue *arg = value_of(walk, value->args[value->args[i] ? i : 0]);
+        if (arg->fit != STATIC_FITS)
+            return unmodelled(walk);
+        args[i] = arg->word;
+        faulty |= arg->may_fault;
+    }
+    Known exact = value->op == OP_CHOOSE
+                      ? known_either(term_nonzero(args[0].term), args[1], args[2])
+                      : exact_result(value->op, args[0], args[1]);
+    return exact.term ? from_exact(walk, exact, faulty || may_fault(value->op, args[1]))
+                      : unmodelled(walk);
+}
+
+static const StaticValue *value_of(Walk *walk, const Static *value) {
+    StaticValue *known = &walk->statics[value->id];
+    if (!known->word.term)
+        *known = evaluate(walk, value);
+    return known;
+}
+
+static const StaticValue *used_value(Walk *walk, const Static *value) {
+    const StaticValue *known = value_of(walk, value);
+    if (known->fit == STATIC_UNMODELLED)
+        give_up(walk, "a static value that is computed from numbers beyond 64 bits at some n");
+    return known;
+}
+
+Known static_word(Walk *walk, const Static *value) {
+    return used_value(walk, value)->word;
+}
+
+Known static_size(Walk *walk, const Static *value) {
+    return used_value(walk, value)->size;
+}

@@ -1,0 +1,56 @@
+/* Gives each op a verdict on its safety: proved by compiler/analysis/safety/, refuted by a run that
+ * has been replayed, or neither. The work is done in processes of its own, and the result does not
+ * depend on how many. */
+#ifndef PRAM_SAFETY_H
+#define PRAM_SAFETY_H
+
+#include "compiler/analysis/growth/verdict.h"
+#include "compiler/analysis/safety/prove.h"
+#include "vm/test/counterexample.h"
+
+/* For each op, in millions of the solver's steps. */
+enum { DEFAULT_SAFETY_BUDGET = 40 };
+
+typedef struct {
+    const Program *program;
+    Subject subject; /* the same program, at any params */
+    Model model;     /* MODEL_COUNT for the program's own */
+    uint64_t budget; /* 0 for the default */
+    const volatile sig_atomic_t *interrupt;
+    /* If not NULL, called a few times a second. */
+    void (*progress)(void *context, const char *stage, size_t done, size_t total);
+    void *context;
+} SafetyOptions;
+
+typedef struct {
+    const Routine *routine;
+    Verdict verdict;
+    Proof proof;
+    const char *trouble; /* why there is no proof at all, or NULL */
+    /* The promises that the proof rests on, its own and those of the calls before it. */
+    const Check **promises;
+    size_t promise_count;
+    Counterexample counterexample; /* if it is refuted, with: */
+    Replay replay;
+} OpSafety;
+
+typedef struct {
+    OpSafety *ops; /* `init` and then the ops */
+    size_t count;
+    bool *invariants; /* by routine: those that are proved to hold between calls */
+    bool interrupted; /* if so, nothing else here counts */
+    Arena arena;
+} Safety;
+
+/* prover_missing() must have been asked. */
+Safety check_safety(const SafetyOptions *options);
+void safety_free(Safety *safety);
+
+/* Whether it deserves a row: an empty `init` has none unless it fails an invariant. */
+bool is_worth_showing(const OpSafety *op);
+
+/* The stages of check_safety(), in proofs.c and refutations.c. They return false if interrupted. */
+bool prove_all(Safety *safety, const SafetyOptions *options);
+bool refute_the_rest(Safety *safety, const SafetyOptions *options);
+
+#endif
