@@ -22,6 +22,8 @@ libpram_a_SOURCES += \
 	compiler/program/disasm.h \
 	compiler/program/errors.c \
 	compiler/program/errors.h \
+	compiler/program/exact.c \
+	compiler/program/exact.h \
 	compiler/program/limits.h \
 	compiler/program/opcodes.c \
 	compiler/program/opcodes.h \
@@ -36,6 +38,8 @@ libpram_a_SOURCES += \
 	compiler/program/unique-names.h \
 	compiler/support/alloc.c \
 	compiler/support/alloc.h \
+	compiler/support/integer.c \
+	compiler/support/integer.h \
 	compiler/support/literal.c \
 	compiler/support/literal.h \
 	compiler/support/status.h \

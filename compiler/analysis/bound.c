@@ -20,7 +20,8 @@ static Bound widest(Bound a, Bound b, Figure time) {
 }
 
 static Figure cap_of(const Instr *instr) {
-    return instr->cap ? fmaxl(instr->cap->exact, 0) : INFINITY;
+    const Static *cap = instr->cap;
+    return cap && cap->exact < LARGEST_FIGURE ? fmaxl(cap->exact, 0) : INFINITY;
 }
 
 static Bound branches_bound(const Instr *instr, Team team) {

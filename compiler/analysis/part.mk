@@ -1,23 +1,42 @@
 libpram_a_SOURCES += \
 	compiler/analysis/bound.c \
 	compiler/analysis/bound.h \
+	compiler/analysis/growth/conditions.c \
+	compiler/analysis/growth/conditions.h \
 	compiler/analysis/growth/derive.c \
 	compiler/analysis/growth/derive.h \
+	compiler/analysis/growth/dominance.c \
+	compiler/analysis/growth/dominance.h \
+	compiler/analysis/growth/envelope.c \
+	compiler/analysis/growth/envelope.h \
 	compiler/analysis/growth/estimate.c \
 	compiler/analysis/growth/estimate.h \
+	compiler/analysis/growth/exponential.c \
+	compiler/analysis/growth/formula.c \
+	compiler/analysis/growth/formula.h \
+	compiler/analysis/growth/magnitude.c \
+	compiler/analysis/growth/magnitude.h \
+	compiler/analysis/growth/monomial.c \
+	compiler/analysis/growth/monomial.h \
 	compiler/analysis/growth/number.c \
 	compiler/analysis/growth/number.h \
 	compiler/analysis/growth/order.c \
 	compiler/analysis/growth/order.h \
 	compiler/analysis/growth/range.c \
 	compiler/analysis/growth/range.h \
-	compiler/analysis/growth/scale.c \
-	compiler/analysis/growth/scale.h \
 	compiler/analysis/growth/series.c \
 	compiler/analysis/growth/series.h \
-	compiler/analysis/growth/size.c \
-	compiler/analysis/growth/size.h \
+	compiler/analysis/growth/sizes.c \
+	compiler/analysis/growth/sizes.h \
+	compiler/analysis/growth/summation.c \
+	compiler/analysis/growth/summation.h \
+	compiler/analysis/growth/trial.c \
+	compiler/analysis/growth/trial.h \
 	compiler/analysis/growth/unavoidable.c \
 	compiler/analysis/growth/unavoidable.h \
+	compiler/analysis/growth/variables.c \
+	compiler/analysis/growth/variables.h \
 	compiler/analysis/growth/verdict.c \
-	compiler/analysis/growth/verdict.h
+	compiler/analysis/growth/verdict.h \
+	vm/report/findings.c \
+	vm/report/findings.h

@@ -14,11 +14,13 @@ bool is_array(Term term) {
 static Operand whole_length(Lowering *l, const View *view) {
     if (view->array->length)
         return (Operand){.variable = view->array->length};
-    /* In a size such as 2^64 % 5 nothing wraps, so as an operand it would be another number. */
+    /* In a size such as 2^64 % 5 nothing wraps, so as an operand it would be another number. A
+     * static function takes the exact value, and the first root changes nothing else. */
     const Static *size = view->array->dims[view->indexed];
     bool differs = size->exact < 0x1p63L && static_clamped(size) != size->word;
     l->program->shaped_by_n |= differs && size->varies;
-    return differs ? literal(l, static_clamped(size)) : constant(size);
+    const Static *one = static_literal(&l->statics, 1);
+    return constant(differs ? static_apply(&l->statics, OP_ROOT, size, one, NULL) : size);
 }
 
 static bool is_zero(Operand operand) {
@@ -71,6 +73,19 @@ Term lower_index(Lowering *l, const Expr *expr) {
     return view ? view_term(l, index_view(l, *view, index, expr->place)) : ERROR_TERM;
 }
 
+/* An index is checked where it is used, but a slice where it is made, since it has a length. */
+static void check_slice(Lowering *l, const View *slice, Place place) {
+    Operand length = whole_length(l, slice), to = slice->to;
+    if (is_zero(slice->from) && to.constant == length.constant && to.variable == length.variable)
+        return;
+    const Static *first = slice->from.constant, *end = to.constant, *size = length.constant;
+    if (!l->at.static_only)
+        emit(l, OP_SLICE, place, (Operand[]){slice->from, to, length}, 3);
+    else if (first && end && !l->at.dead &&
+             (first->word < 0 || first->word > end->word || (size && end->word > size->word)))
+        report(l, place, "this is no slice of '%s'", slice->array->name);
+}
+
 Term lower_slice(Lowering *l, const Expr *expr) {
     const View *view = lower_indexable(l, expr->a);
     Operand from = lower_word(l, expr->b), to = lower_word(l, expr->c);
@@ -80,6 +95,8 @@ Term lower_slice(Lowering *l, const Expr *expr) {
     slice.sliced = true;
     slice.from = unslice(l, view, from, OP_LE, expr->place);
     slice.to = unslice(l, view, to, OP_LE, expr->place);
+    if (expr != l->at.returned)
+        check_slice(l, &slice, expr->place);
     return view_term(l, slice);
 }
 

@@ -31,11 +31,15 @@ static Term lower_len(Lowering *l, const Expr *expr) {
     return ERROR_TERM;
 }
 
-static Term lower_random(Lowering *l, const Expr *call) {
+static void check_random(Lowering *l, Place place) {
     if (l->at.invariant)
-        report(l, call->place, "an invariant cannot call 'random'");
+        report(l, place, "an invariant cannot call 'random'");
     else if (l->at.routine && l->at.routine->kind != ROUTINE_SCENARIO)
-        report(l, call->place, "only a scenario can call 'random'; pass random words to the op");
+        report(l, place, "only a scenario can call 'random'; pass random words to the op");
+}
+
+static Term lower_random(Lowering *l, const Expr *call) {
+    check_random(l, call->place);
     Operand limit = lower_word(l, call->list);
     return word_term(yield(l, new_instr(l, OP_RANDOM, call->place, &limit, 1)));
 }
@@ -65,8 +69,9 @@ Term lower_builtin(Lowering *l, const Expr *call) {
 }
 
 static bool has_mnemonic(Opcode op) {
-    return op < OPCODE_COUNT && (opcodes[op].form == FORM_ARITHMETIC || op == OP_MOV ||
-                                 op == OP_READ || op == OP_WRITE || op == OP_LEAVE);
+    return op < OPCODE_COUNT &&
+           (opcodes[op].form == FORM_ARITHMETIC || op == OP_MOV || op == OP_READ ||
+            op == OP_WRITE || op == OP_LEAVE || op == OP_SLICE || op == OP_RANDOM);
 }
 
 static void reject_mnemonic(Lowering *l, const Stmt *stmt) {
@@ -110,9 +115,22 @@ static void lower_access(Lowering *l, Opcode op, const Stmt *stmt) {
         emit_write(l, cell, lower_word(l, second), stmt->place);
 }
 
+/* Never folded: a core instruction is one step, whatever its operands. */
+static void lower_operands(Lowering *l, Opcode op, const Stmt *stmt) {
+    if (op == OP_RANDOM)
+        check_random(l, stmt->place);
+    const Expr *expr = op == OP_SLICE ? stmt->list : stmt->list->next;
+    Variable *dest = op == OP_SLICE ? NULL : lower_destination(l, stmt->list);
+    Operand operands[3];
+    int count = 0;
+    for (; expr && count < 3; expr = expr->next)
+        operands[count++] = lower_word(l, expr);
+    emit(l, op, stmt->place, operands, count)->dest = dest;
+}
+
 void lower_core(Lowering *l, const Stmt *stmt) {
     Opcode op = opcode_named(stmt->name);
-    int sources = op < OPCODE_COUNT && opcodes[op].arity == 2 ? 2 : 1;
+    int sources = op == OP_SLICE || (op < OPCODE_COUNT && opcodes[op].arity == 2) ? 2 : 1;
     Mark mark = 0;
     while (mark < MARK_COUNT && strcmp(stmt->name, mark_mnemonics[mark]) != 0)
         mark++;
@@ -128,12 +146,6 @@ void lower_core(Lowering *l, const Stmt *stmt) {
     } else if (op == OP_READ || op == OP_WRITE) {
         lower_access(l, op, stmt);
     } else {
-        /* Never folded: a core instruction is one step, whatever its operands. */
-        Variable *dest = lower_destination(l, stmt->list);
-        Operand operands[2];
-        int count = 0;
-        for (const Expr *expr = stmt->list->next; expr && count < 2; expr = expr->next)
-            operands[count++] = lower_word(l, expr);
-        emit(l, op, stmt->place, operands, count)->dest = dest;
+        lower_operands(l, op, stmt);
     }
 }

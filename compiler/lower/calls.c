@@ -233,7 +233,7 @@ static Term call_op(Lowering *l, const Routine *op, const Meaning *meanings, Pla
 }
 
 /* The family in `rung[k].f(...)`, if the callee has that form. */
-static const Family *called_family(const Lowering *l, const Expr *callee) {
+static Family *called_family(const Lowering *l, const Expr *callee) {
     if (callee->kind != EXPR_MEMBER || callee->a->kind != EXPR_INDEX ||
         callee->a->a->kind != EXPR_NAME)
         return NULL;
@@ -241,7 +241,7 @@ static const Family *called_family(const Lowering *l, const Expr *callee) {
     return meaning && meaning->family && meaning->family->size ? meaning->family : NULL;
 }
 
-static Term call_member(Lowering *l, const Family *family, const Expr *call) {
+static Term call_member(Lowering *l, Family *family, const Expr *call) {
     const Expr *callee = call->a;
     Operand index = lower_word(l, callee->a->b);
     const Meaning *first =
@@ -251,10 +251,15 @@ static Term call_member(Lowering *l, const Family *family, const Expr *call) {
         return ERROR_TERM;
     const Static *known = index.constant && !index.constant->varies ? index.constant : NULL;
     if (known && known->word >= 0 && (size_t)known->word < family->count) {
-        const Scope *scope = &family->members[known->word]->scope;
+        static_pin(known);
+        const Scope *scope = &picked_member(family, (size_t)known->word)->scope;
         return expand(l, look_up(scope, SPACE_FUNCTION, callee->name)->function, arguments,
                       call->place);
     }
+    bool nested = family->is_called;
+    if (nested) /* the inner call's member need not be the outer one's */
+        picked_member(family, family->count - 1);
+    family->is_called = true;
     Block *outside = l->at.block;
     Instr *choice = emit_switch(l, call->place, index, family->size);
     Operand *stored = NULL;
@@ -270,6 +275,7 @@ static Term call_member(Lowering *l, const Family *family, const Expr *call) {
             result = store_result(l, &stored, outside, result, call->place, mark);
     }
     l->at.block = outside;
+    family->is_called = nested;
     return result;
 }
 
@@ -286,7 +292,7 @@ Term lower_call(Lowering *l, const Expr *expr) {
     const Expr *callee = expr->a;
     if (callee->kind == EXPR_NAME && means_builtin(l, expr))
         return lower_builtin(l, expr);
-    const Family *family = called_family(l, callee);
+    Family *family = called_family(l, callee);
     if (family)
         return call_member(l, family, expr);
     Function *function = lower_function(l, callee);
@@ -366,7 +372,10 @@ static void return_from_call(Lowering *l, Term term, Place place, size_t mark) {
 
 void lower_return(Lowering *l, const Stmt *stmt) {
     size_t mark = l->program->variable_count;
+    const Expr *outer = l->at.returned;
+    l->at.returned = l->at.expansion ? NULL : stmt->list;
     Term term = lower_returned(l, stmt);
+    l->at.returned = outer;
     if (l->at.forked && l->at.invariant)
         report(l, stmt->place, "'return' cannot leave an invariant or a 'par'; use 'if'");
     else if (l->at.forked)

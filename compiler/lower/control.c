@@ -26,7 +26,8 @@ static void lower_ranges(Lowering *l, const Stmt *stmt, const Decl *range, const
     Opcode op = stmt->kind == STMT_PAR ? OP_PAR : OP_REPEAT;
     Instr *instr =
         emit_construct(l, op, range == stmt->decls ? stmt->place : range->place, count, 1);
-    instr->cap = range->cap ? lower_static(l, range->cap, "a cap") : count.constant;
+    instr->cap = range->cap ? lower_size(l, range->cap, "a cap") : count.constant;
+    check_size(l, count.constant, range->value->place, "a count");
 
     Context outer = l->at;
     Scope scope = {.parent = l->at.scope};

@@ -1,6 +1,8 @@
 /* Expressions become instructions on temporaries, or static values where they can. */
 #include "compiler/lower/lower.h"
 
+#include <string.h>
+
 static const char *name_of(const Expr *expr) {
     while (expr->kind == EXPR_INDEX)
         expr = expr->a;
@@ -22,14 +24,17 @@ static const Instance *lower_instance(Lowering *l, const Expr *expr) {
     if (!indexed)
         return family->members[0];
     Operand index = lower_word(l, expr->b);
-    if (index.variable || index.constant->varies)
+    if (index.variable || index.constant->varies) {
         report(l, expr->b->place, "only a call can pick an instance at run time or by n");
-    else if (index.constant->word >= 0 && (size_t)index.constant->word < family->count)
-        return family->members[index.constant->word];
-    else if (l->at.dead)
-        return family->members[0];
-    else
-        report(l, expr->b->place, "'%s' has instances 0 to %zu", name_of(expr), family->count - 1);
+        return NULL;
+    }
+    static_pin(index.constant);
+    Word number = index.constant->word;
+    if (number >= 0 && number < (Word)family->count)
+        return picked_member(family, (size_t)number);
+    if (l->at.dead)
+        return picked_member(family, family->count - 1);
+    report(l, expr->b->place, "'%s' has instances 0 to %zu", name_of(expr), family->count - 1);
     return NULL;
 }
 
@@ -87,6 +92,18 @@ const Static *lower_static(Lowering *l, const Expr *expr, const char *what) {
     else
         return value;
     return NULL;
+}
+
+bool check_size(Lowering *l, const Static *size, Place place, const char *what) {
+    bool known = !size || !size->lost || l->at.dead;
+    if (!known)
+        report(l, place, "%s in %s", STATIC_TOO_LONG, what);
+    return known;
+}
+
+const Static *lower_size(Lowering *l, const Expr *expr, const char *what) {
+    const Static *size = lower_static(l, expr, what);
+    return check_size(l, size, expr->place, what) ? size : NULL;
 }
 
 static void note_comparison(Lowering *l, const Expr *expr, Operand a, Operand b) {
@@ -193,6 +210,15 @@ static Term lower_logic(Lowering *l, const Expr *expr) {
     return word_term(result);
 }
 
+/* The array in `xs.len`, which is how a length is spelled where an op hides `len`; or NULL. */
+static const View *measured_array(const Lowering *l, const Expr *expr) {
+    if (expr->kind != EXPR_MEMBER || expr->a->kind != EXPR_NAME || strcmp(expr->name, "len") != 0 ||
+        look_up(l->at.scope, SPACE_MODULE, expr->a->name))
+        return NULL;
+    const Meaning *meaning = look_up(l->at.scope, SPACE_VALUE, expr->a->name);
+    return meaning && is_array(meaning->term) ? meaning->term.view : NULL;
+}
+
 static Term lower_by_kind(Lowering *l, const Expr *expr) {
     switch (expr->kind) {
     case EXPR_NUMBER:
@@ -204,6 +230,9 @@ static Term lower_by_kind(Lowering *l, const Expr *expr) {
         return lower_array_literal(l, expr);
     case EXPR_NAME:
     case EXPR_MEMBER: {
+        const View *measured = measured_array(l, expr);
+        if (measured)
+            return word_term(view_length(l, measured, expr->place));
         const Meaning *meaning = lower_reference(l, expr, SPACE_VALUE);
         return meaning ? meaning->term : ERROR_TERM;
     }

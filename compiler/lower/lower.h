@@ -20,6 +20,7 @@ typedef struct Family {
     Instance **members;
     size_t count;
     const Static *size; /* NULL if the `use` has no index */
+    bool is_called;     /* a call that picks its member at run time is being lowered */
     Place place;
     struct Family *next;
 } Family;
@@ -52,7 +53,7 @@ typedef struct {
     Term term;
     const char *read_only; /* what the value is, if it cannot be assigned: "a const" */
     Function *function;
-    const Family *family; /* NULL after an error in the `use` */
+    Family *family; /* NULL after an error in the `use` */
 } Meaning;
 
 struct Scope {
@@ -66,7 +67,7 @@ struct Instance {
     Scope scope;
     const char *prefix; /* of its names: "", or "text." */
     const Site *site;
-    const Static *copies; /* as in Array */
+    const Membership *membership; /* NULL outside all families */
     const Instance *parent;
     const Source *source;
     Family *families; /* its own `use` lines, in order */
@@ -110,6 +111,7 @@ typedef struct {
     /* In an inner invariant: its name, and the least ids of what it may change. */
     const char *invariant;
     size_t first_variable, first_array;
+    const Expr *returned; /* by the op itself, so that the VM checks it */
     /* The condition of an `assert` without a message. If it is a comparison, it explains itself. */
     const Expr *asserted;
     Message *explanation;
@@ -148,6 +150,8 @@ void free_files(Lowering *l);
 
 /* modules.c. NULL after an error. */
 Instance *instantiate_main(Lowering *l);
+/* The member of this number, which is named in the text. */
+Instance *picked_member(const Family *family, size_t number);
 void declare_consts(Lowering *l, const Decl *decls);
 Array *declare_array(Lowering *l, ArrayKind kind, const Decl *decl, const char *prefix);
 
@@ -201,6 +205,9 @@ Term as_word(Lowering *l, Term term, Place place);
 Operand lower_word(Lowering *l, const Expr *expr);
 /* NULL after an error. `what` starts the message for a value that is not static. */
 const Static *lower_static(Lowering *l, const Expr *expr, const char *what);
+/* The same for a size, a count or a cap, which must be known exactly. */
+const Static *lower_size(Lowering *l, const Expr *expr, const char *what);
+bool check_size(Lowering *l, const Static *size, Place place, const char *what);
 /* What a name, or a member of a module, means. NULL after an error. */
 const Meaning *lower_reference(Lowering *l, const Expr *expr, Space space);
 

@@ -41,7 +41,7 @@ Array *declare_array(Lowering *l, ArrayKind kind, const Decl *decl, const char *
             report(l, dim->place, "an array has at most %d indices", MAX_RANK);
             break;
         }
-        const Static *size = lower_static(l, dim, "the size of an array");
+        const Static *size = lower_size(l, dim, "the size of an array");
         if (size && size->exact < 0 && !l->at.dead) {
             report(l, dim->place, "the size of '%s' is negative: %.0Lf", name, size->exact);
             /* One bad -D spoils every array, and saying so once is enough. */
@@ -89,6 +89,7 @@ static const char *used_name(Lowering *l, const Expr *expr) {
             report(l, expr->a->place, "the choice of a file cannot depend on n");
         if (!choice || choice->varies)
             return NULL;
+        static_pin(choice);
         expr = choice->word ? expr->b : expr->c;
     }
     if (expr->kind == EXPR_STRING)
@@ -97,15 +98,14 @@ static const char *used_name(Lowering *l, const Expr *expr) {
     return NULL;
 }
 
-/* Evaluates the settings of a `use`, where a family's index is `number`. */
-static Settings member_settings(Lowering *l, const Stmt *use, const Family *family, size_t number) {
+/* Evaluates the settings of a `use`, where a family's index is that of `membership`. */
+static Settings member_settings(Lowering *l, const Stmt *use, const Membership *membership) {
     Scope scope = {.parent = l->at.scope};
     Scope *outer = l->at.scope;
     l->at.scope = &scope;
-    if (family->size) {
-        const Static *index = static_member(&l->statics, (Word)number, family->size);
-        bind_value(l, use->family->name, use->family->place, static_term(index), "an index");
-    }
+    if (use->family)
+        bind_value(l, use->family->name, use->family->place, static_term(membership->number),
+                   "an index");
     Settings settings = {arena_alloc(&l->scratch, (size_t)decl_count(use->decls), sizeof(Setting)),
                          0};
     for (const Decl *decl = use->decls; decl; decl = decl->next)
@@ -116,11 +116,20 @@ static Settings member_settings(Lowering *l, const Stmt *use, const Family *fami
     return settings;
 }
 
-static const Static *member_copies(Lowering *l, const Instance *parent, const Family *family,
-                                   size_t number) {
-    if (!parent->copies || !family->size || !family->size->varies)
-        return parent->copies;
-    return number ? NULL : static_apply(&l->statics, OP_MUL, parent->copies, family->size, NULL);
+static const Membership *membership_of(Lowering *l, const Instance *parent, const Family *family,
+                                       size_t number) {
+    if (!family->size)
+        return parent->membership;
+    Membership membership = {static_member(&l->statics, (Word)number, family->size), family->size,
+                             parent->membership};
+    return arena_copy(&l->program->arena, &membership, 1, sizeof membership);
+}
+
+Instance *picked_member(const Family *family, size_t number) {
+    Instance *member = family->members[number];
+    if (stands_for_all(member->membership->number))
+        ((Static *)member->membership->number)->ambiguous = true;
+    return member;
 }
 
 static Instance *new_member(Lowering *l, const Instance *parent, const Stmt *use, const char *file,
@@ -133,7 +142,7 @@ static Instance *new_member(Lowering *l, const Instance *parent, const Stmt *use
     Instance *instance = ARENA_NEW(&l->scratch, Instance);
     *instance = (Instance){.prefix = arena_printf(&l->scratch, "%s.", site->name),
                            .site = site,
-                           .copies = member_copies(l, parent, family, number),
+                           .membership = membership_of(l, parent, family, number),
                            .parent = parent};
     if (++l->instances_begun > MAX_INSTANCES) {
         report(l, use->place, "there are more instances than the limit of %d", MAX_INSTANCES);
@@ -148,7 +157,7 @@ static Instance *new_member(Lowering *l, const Instance *parent, const Stmt *use
             return NULL;
         }
     }
-    instantiate(l, instance, member_settings(l, use, family, number));
+    instantiate(l, instance, member_settings(l, use, instance->membership));
     return instance;
 }
 
@@ -157,7 +166,7 @@ static Family *new_family(Lowering *l, const Instance *parent, const Stmt *use) 
     Family *family = ARENA_NEW(&l->scratch, Family);
     *family = (Family){.count = 1, .place = use->place};
     if (use->family) {
-        family->size = lower_static(l, use->family->value, "the number of instances");
+        family->size = lower_size(l, use->family->value, "the number of instances");
         if (!family->size)
             return NULL;
         if (family->size->exact < 1 || family->size->exact > MAX_INSTANCES) {
@@ -166,6 +175,8 @@ static Family *new_family(Lowering *l, const Instance *parent, const Stmt *use) 
             return NULL;
         }
         family->count = (size_t)family->size->exact;
+        if (!family->size->varies)
+            static_pin(family->size);
         l->program->shaped_by_n |= family->size->varies;
     }
     const char *file = used_name(l, use->value);
@@ -209,8 +220,11 @@ static void declare_item(Lowering *l, Instance *instance, Stmt *item, Settings s
         for (const Decl *decl = item->decls; decl; decl = decl->next)
             declare_param(l, instance, decl, settings);
     } else if (item->kind == STMT_SHARED) {
-        for (const Decl *decl = item->decls; decl; decl = decl->next)
-            declare_array(l, ARRAY_SHARED, decl, instance->prefix)->copies = instance->copies;
+        for (const Decl *decl = item->decls; decl; decl = decl->next) {
+            Array *array = declare_array(l, ARRAY_SHARED, decl, instance->prefix);
+            array->membership = instance->membership;
+            array->copies = !is_in_growing_family(instance->membership);
+        }
     }
 }
 
@@ -235,7 +249,7 @@ static void instantiate(Lowering *l, Instance *instance, Settings settings) {
 
 Instance *instantiate_main(Lowering *l) {
     Instance *instance = ARENA_NEW(&l->scratch, Instance);
-    *instance = (Instance){.prefix = "", .copies = static_literal(&l->statics, 1)};
+    *instance = (Instance){.prefix = ""};
     if (!load_main_file(l, instance))
         return NULL;
     size_t count = l->options->define_count;

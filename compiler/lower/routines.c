@@ -25,7 +25,7 @@ static Parameter declare_parameter(Lowering *l, const Decl *decl) {
     if (decl->dims) {
         parameter.array = new_array(l, ARRAY_PASSED, decl->name, decl->place);
         if (decl->dims->kind != EXPR_TUPLE)
-            parameter.array->dims[0] = lower_static(l, decl->dims, "the size of an array");
+            parameter.array->dims[0] = lower_size(l, decl->dims, "the size of an array");
         Term array = view_term(l, (View){.array = parameter.array});
         bind_value(l, decl->name, decl->place, array, NULL);
     } else {
@@ -133,7 +133,8 @@ static Measure claimed_measure(Lowering *l, const Stmt *claim, const Decl *decl)
                "'claim OP: time BOUND, processors BOUND' for an op");
         return MEASURE_COUNT;
     }
-    report(l, decl->place, "a claim is about time, processors, work or space%s", suggestion.hint);
+    report(l, decl->place, "a claim is about time, processors, work, operations or space%s",
+           suggestion.hint);
     return MEASURE_COUNT;
 }
 

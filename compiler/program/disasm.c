@@ -81,10 +81,8 @@ static void print_call(const Printer *p, const Instr *instr) {
         print_variable(p->out, p->names, instr->dest);
         fputs(" = ", p->out);
     }
-    fprintf(p->out, "%s(", instr->callee ? instr->callee->name : "random");
-    if (!instr->callee)
-        print_operand(p, instr->operands[0]);
-    for (int i = 0; instr->callee && i < instr->callee->parameter_count; i++) {
+    fprintf(p->out, "%s(", instr->callee->name);
+    for (int i = 0; i < instr->callee->parameter_count; i++) {
         fputs(i ? ", " : "", p->out);
         print_argument(p, instr->arguments[i]);
     }
@@ -145,6 +143,10 @@ static void print_operands(const Printer *p, const Instr *instr) {
     case OP_INVARIANT:
         fputs(instr->text, p->out);
         break;
+    case OP_SLICE:
+        print_operand(p, operands[0]);
+        print_list(p, operands + 1, count - 1);
+        break;
     case OP_RETURN:
         print_argument(p, (Argument){instr->array, instr->operands, count});
         break;
@@ -177,7 +179,7 @@ static char *spelled_instr(UniqueNames *names, const Instr *instr) {
     char *text;
     size_t length;
     Printer p = {.out = open_text(&text, &length), .names = names};
-    if (instr->op == OP_CALL || instr->op == OP_RANDOM) {
+    if (instr->op == OP_CALL) {
         print_call(&p, instr);
     } else if (instr->op == OP_LEAVE) {
         print_leave(&p, instr);

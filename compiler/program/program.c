@@ -12,7 +12,8 @@ const char *const model_names[MODEL_COUNT] = {MODELS(X)};
 
 const char *const mark_mnemonics[MARK_COUNT] = {"emit", "node", "arrow", "edge"};
 
-const char *const measure_names[MEASURE_COUNT] = {"time", "processors", "work", "space"};
+const char *const measure_names[MEASURE_COUNT] = {"time", "processors", "work", "operations",
+                                                  "space"};
 
 void program_free(Program *program) {
     if (!program)
@@ -100,6 +101,23 @@ bool routine_is_measured(const Routine *routine) {
     return routine->kind == ROUTINE_OP || (routine->kind == ROUTINE_INIT && routine->body.first);
 }
 
+bool stands_for_all(const Static *number) {
+    return number->kind == STATIC_MEMBER && number->exact + 1 == number->args[0]->exact;
+}
+
+bool is_in_growing_family(const Membership *membership) {
+    while (membership && !membership->count->varies)
+        membership = membership->outer;
+    return membership;
+}
+
+bool is_stood_in_for(const Membership *membership) {
+    for (; membership; membership = membership->outer)
+        if (membership->count->varies && !stands_for_all(membership->number))
+            return true;
+    return false;
+}
+
 Figure array_words(const Array *array) {
     Figure words = 1;
     for (int i = 0; i < array->rank; i++) {
@@ -111,7 +129,7 @@ Figure array_words(const Array *array) {
 }
 
 Word static_clamped(const Static *value) {
-    if (value->exact == (Figure)value->word)
+    if (!value->unwrapped)
         return value->word;
     if (value->exact >= 0x1p63L)
         return INT64_MAX;

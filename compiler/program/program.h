@@ -16,6 +16,9 @@
 /* A size or a cost, which may pass 64 bits. Infinite where there is no bound. */
 typedef long double Figure;
 
+/* The figures of static values stop here, so that no product of a few of them is infinite. */
+#define LARGEST_FIGURE 0x1p1000L
+
 #define MODELS(X)                                                                                  \
     X(EREW, "erew")                                                                                \
     X(CREW, "crew")                                                                                \
@@ -48,9 +51,15 @@ typedef struct Static {
     StaticKind kind;
     Opcode op;
     const struct Static *args[3];
-    Word word;         /* as an operand: wrapped to 64 bits */
-    Figure exact;      /* as a size, a count or a cap: not wrapped */
+    Word word; /* as an operand: wrapped to 64 bits */
+    /* As a size, a count or a cap it is not wrapped. `unwrapped` (exact.h) holds that value if it
+     * is not the word, and `exact` is the figure nearest to it. */
+    const struct Exact *unwrapped;
+    Figure exact;
+    bool lost;         /* too long to be known, so it is no size; `exact` is then 0 */
     bool varies;       /* depends on the main file's n */
+    bool pinned;       /* it chose a file or an instance, or how many there are */
+    bool ambiguous;    /* a member whose code stands for all, but is also named in another role */
     bool in_claim;     /* an operator written in a claim, where OP_DIV is exact */
     const char *fault; /* why it has no value at these parameters; word and exact are then 0 */
     const char *name;  /* of the first param or const that held it, or NULL */
@@ -76,6 +85,13 @@ typedef struct {
     bool from_memory; /* its value may depend on memory, so `erew` lets one child read it */
 } Operand;
 
+/* The place of an instance in a family, and in those around that. If the count depends on n, the
+ * last member stands for all that there are at any n. */
+typedef struct Membership {
+    const Static *number, *count;
+    const struct Membership *outer;
+} Membership;
+
 typedef enum {
     ARRAY_SHARED,
     ARRAY_LOCAL,
@@ -88,12 +104,11 @@ typedef struct Array {
     Place place;
     int rank;                     /* 0 for a single word */
     const Static *dims[MAX_RANK]; /* ARRAY_PASSED: the most words an op takes, or NULL */
-    const Static *copies; /* ARRAY_SHARED: how many arrays like it there are at any n. That is 1,
-                           * except in a family whose size depends on n: there the first member
-                           * stands for all, and in the others this is NULL. */
-    Variable *length;     /* ARRAY_PASSED */
-    struct Array *next;   /* in its block, unless it is shared */
-    size_t id;            /* its index in Program.arrays */
+    bool copies;                  /* ARRAY_SHARED: it is in no family that grows with n */
+    const Membership *membership; /* ARRAY_SHARED: of its instance, or NULL */
+    Variable *length;             /* ARRAY_PASSED */
+    struct Array *next;           /* in its block, unless it is shared */
+    size_t id;                    /* its index in Program.arrays */
 } Array;
 
 typedef struct Instr Instr;
@@ -192,6 +207,7 @@ typedef enum {
     MEASURE_TIME,
     MEASURE_PROCESSORS,
     MEASURE_WORK,
+    MEASURE_OPERATIONS,
     MEASURE_SPACE,
     MEASURE_COUNT
 } Measure;
@@ -250,6 +266,15 @@ const char *routine_keyword(RoutineKind kind);
 
 /* Whether calls of it are measured and reported: an op, or an init that does something. */
 bool routine_is_measured(const Routine *routine);
+
+/* Whether it is the number of the member that stands for all in its family. */
+bool stands_for_all(const Static *number);
+
+/* Whether one of the families grows with n. */
+bool is_in_growing_family(const Membership *membership);
+
+/* Whether another instance stands for this one. */
+bool is_stood_in_for(const Membership *membership);
 
 /* The words of a shared array, or of one processor's local array. */
 Figure array_words(const Array *array);

@@ -4,8 +4,7 @@
 #include <string.h>
 #include <uthash.h>
 
-/* Exact values stop here, so that no product of a few of them is infinite. */
-static const Figure LARGEST = 0x1p1000L;
+#include "compiler/program/exact.h"
 
 /* It is hashed as bytes, so it must have no padding on any host. */
 typedef struct {
@@ -31,19 +30,24 @@ static struct StaticEntry *new_entry(Statics *statics, Static node) {
     return entry;
 }
 
+static Key key_of(const Static *node) {
+    return (Key){{(uintptr_t)node->args[0], (uintptr_t)node->args[1], (uintptr_t)node->args[2]},
+                 (node->args[0] ? node->op : node->word) + (node->in_claim ? OPCODE_COUNT : 0)};
+}
+
 /* The analyzer cannot follow uthash's macros. */
 // NOLINTBEGIN(clang-analyzer-*,bugprone-*)
-static const Static *intern(Statics *statics, Static node) {
-    Key key = {{(uintptr_t)node.args[0], (uintptr_t)node.args[1], (uintptr_t)node.args[2]},
-               node.args[0] ? node.op : node.word};
-    key.tag += node.in_claim ? OPCODE_COUNT : 0;
+static const Static *find(Statics *statics, const Static *node) {
+    Key key = key_of(node);
     struct StaticEntry *entry;
     HASH_FIND(hh, statics->entries, &key, sizeof key, entry);
-    if (!entry) {
-        entry = new_entry(statics, node);
-        entry->key = key;
-        HASH_ADD(hh, statics->entries, key, sizeof key, entry);
-    }
+    return entry ? &entry->node : NULL;
+}
+
+static const Static *add(Statics *statics, Static node) {
+    struct StaticEntry *entry = new_entry(statics, node);
+    entry->key = key_of(&node);
+    HASH_ADD(hh, statics->entries, key, sizeof(Key), entry);
     return &entry->node;
 }
 // NOLINTEND(clang-analyzer-*,bugprone-*)
@@ -53,27 +57,22 @@ void statics_free(Statics *statics) {
 }
 
 const Static *static_literal(Statics *statics, Word value) {
-    return intern(statics, (Static){.kind = STATIC_LITERAL, .word = value, .exact = (Figure)value});
+    Static node = {.kind = STATIC_LITERAL, .word = value, .exact = (Figure)value};
+    const Static *known = find(statics, &node);
+    return known ? known : add(statics, node);
 }
 
-static bool fits(const Static *value) {
-    return !value || value->exact == (Figure)value->word;
+static Exact exact_of(const Static *value) {
+    return value->unwrapped ? *value->unwrapped : (Exact){.value = integer_of(value->word)};
 }
 
-static Figure ceil_log(Figure x) {
-    int exponent;
-    return x <= 1 ? 0 : (frexpl(x, &exponent) == 0.5L ? exponent - 1 : exponent);
-}
-
-static Figure exact_power(Figure base, Figure exponent) {
-    if (fabsl(base) <= 1 || exponent > 1000)
-        return powl(base, exponent);
-    Figure result = 1;
-    for (int bits = (int)exponent; bits > 0; bits >>= 1) {
-        result *= bits & 1 ? base : 1;
-        base = fminl(base * base, LARGEST);
-    }
-    return result;
+/* The word must be set. */
+static void set_exact(Statics *statics, Static *node, const Exact *exact) {
+    Integer word = integer_of(node->word);
+    node->lost = exact->lost;
+    node->exact = fmaxl(-LARGEST_FIGURE, fminl(integer_rounded(&exact->value), LARGEST_FIGURE));
+    if (exact->lost || integer_compare(&exact->value, &word) != 0)
+        node->unwrapped = arena_copy(&statics->program->arena, exact, 1, sizeof *exact);
 }
 
 static Word wrapped_power(Word base, Word exponent) {
@@ -84,90 +83,6 @@ static Word wrapped_power(Word base, Word exponent) {
     return result;
 }
 
-/* The least x with x^degree >= value. */
-static Figure ceil_root(Figure value, Figure degree) {
-    if (value <= 1 || degree == 1)
-        return fmaxl(value, 0);
-    Figure x = floorl(powl(value, 1 / degree));
-    for (int tries = 0; tries < 2 && exact_power(x, degree) < value; tries++)
-        x++;
-    return x;
-}
-
-static Figure log_star(Figure x) {
-    int count = 0;
-    for (; x > 1; count++)
-        x = ceil_log(x);
-    return count;
-}
-
-static Figure exact_rest(Figure a, Figure b) {
-    Figure rest = fmodl(a, b);
-    return rest != 0 && (rest < 0) != (b < 0) ? rest + b : rest;
-}
-
-/* The result over unbounded integers. Bit operations on values past 64 bits have only `wrapped`. */
-static Figure exact_result(Opcode op, Figure a, Figure b, Word wrapped) {
-    switch (op) {
-    case OP_ADD:
-        return a + b;
-    case OP_SUB:
-        return a - b;
-    case OP_MUL:
-        return a * b;
-    case OP_DIV:
-        return b == 0 ? 0 : roundl((a - exact_rest(a, b)) / b);
-    case OP_MOD:
-        return b == 0 ? 0 : exact_rest(a, b);
-    case OP_SHL:
-        return ldexpl(a, (int)fminl(fmaxl(b, 0), 1000));
-    case OP_SHR:
-        return floorl(ldexpl(a, -(int)fminl(fmaxl(b, 0), 1000)));
-    case OP_MIN:
-        return fminl(a, b);
-    case OP_MAX:
-        return fmaxl(a, b);
-    case OP_EQ:
-        return a == b;
-    case OP_NE:
-        return a != b;
-    case OP_LT:
-        return a < b;
-    case OP_LE:
-        return a <= b;
-    case OP_GT:
-        return a > b;
-    case OP_GE:
-        return a >= b;
-    case OP_NEG:
-        return -a;
-    case OP_NOT:
-        return a == 0;
-    case OP_ABS:
-        return fabsl(a);
-    case OP_LOG2:
-        return a >= 1 ? ilogbl(a) : -1;
-    case OP_POW:
-        return exact_power(a, b);
-    case OP_ROOT:
-        return ceil_root(a, b);
-    case OP_LOG:
-    case OP_POLYLOG:
-        return ceil_log(a);
-    case OP_LOGSTAR:
-        return log_star(a);
-    case OP_POW2CEIL:
-        return ldexpl(1, (int)ceil_log(a));
-    default:
-        return (Figure)wrapped;
-    }
-}
-
-static Word wrap(Figure exact) {
-    Word magnitude = (Word)(uint64_t)fmodl(fabsl(exact), 0x1p64L);
-    return exact < 0 ? WRAPPING(0, -, magnitude) : magnitude;
-}
-
 static const char *fault_of(Opcode op, const Static *a, const Static *b) {
     if (a->fault || !b)
         return a->fault;
@@ -175,59 +90,74 @@ static const char *fault_of(Opcode op, const Static *a, const Static *b) {
         return b->fault;
     if (op == OP_POW && b->exact < 0)
         return "negative exponent";
-    if (op == OP_ROOT && b->exact < 1)
+    if (op == OP_ROOT && b->exact < 1 && !b->lost)
         return "root needs a degree of at least 1";
     /* A divisor such as 2^64 wraps to zero, but as part of a size it does not wrap. */
-    return arithmetic_fault(op, fits(b) ? b->word : static_clamped(b));
+    return arithmetic_fault(op, b->lost ? b->word : static_clamped(b));
 }
 
-static Static evaluate(Opcode op, const Static *a, const Static *b, const Static *c) {
-    Static node = {.kind = STATIC_APPLY, .op = op, .args = {a, b, c}};
-    if (c) {
-        const Static *chosen = a->fault ? a : a->word ? b : c;
-        node.word = chosen->word;
-        node.exact = (a->fault ? a : a->exact != 0 ? b : c)->exact;
-        node.fault = chosen->fault;
-        return node;
-    }
-    node.fault = fault_of(op, a, b);
-    if (node.fault)
-        return node;
+static void choose(Statics *statics, Static *node) {
+    const Static *const *args = node->args;
+    const Static *chosen = args[args[0]->fault ? 0 : args[0]->word ? 1 : 2];
+    Exact exact = exact_of(args[args[0]->fault || args[0]->lost ? 0 : args[0]->exact != 0 ? 1 : 2]);
+    node->word = chosen->word;
+    node->fault = chosen->fault;
+    set_exact(statics, node, &exact);
+}
+
+static void compute(Statics *statics, Static *node) {
+    const Static *a = node->args[0], *b = node->args[1];
+    Opcode op = node->op;
+    node->fault = fault_of(op, a, b);
+    if (node->fault)
+        return;
+    Exact x = exact_of(a), y = b ? exact_of(b) : x, result = exact_result(op, &x, &y);
     Word second = b ? b->word : 0;
-    bool wordless = opcodes[op].form == FORM_STATIC || arithmetic_fault(op, second);
-    node.word = op == OP_POW ? wrapped_power(a->word, second)
-                : wordless   ? 0
-                             : arithmetic(op, a->word, second);
-    node.exact = exact_result(op, a->exact, b ? b->exact : 0, node.word);
-    node.exact = fmaxl(-LARGEST, fminl(node.exact, LARGEST));
-    if (wordless && op != OP_POW)
-        node.word = wrap(node.exact);
-    else if (fits(a) && fits(b) && node.exact >= -0x1p63L && node.exact < 0x1p63L)
-        node.exact = (Figure)node.word; /* integer division is exact where floating point is not */
-    return node;
+    if (op == OP_POW) {
+        node->word = wrapped_power(a->word, second);
+    } else if (opcodes[op].form != FORM_STATIC && !arithmetic_fault(op, second)) {
+        node->word = arithmetic(op, a->word, second);
+    } else if (result.lost || (result.huge && op != OP_POW2CEIL)) {
+        node->fault = STATIC_TOO_LONG;
+        return;
+    } else {
+        node->word = integer_wrapped(&result.value);
+    }
+    set_exact(statics, node, &result);
+}
+
+/* Folds a function of literals into a literal, unless it stands in a claim. */
+static const Static *applied(Statics *statics, Static node) {
+    const Static *known = find(statics, &node), *b = node.args[1];
+    if (known)
+        return known;
+    (node.args[2] ? choose : compute)(statics, &node);
+    bool literals = node.args[0]->kind == STATIC_LITERAL && (!b || b->kind == STATIC_LITERAL);
+    if (literals && !node.in_claim && !node.fault && !node.unwrapped)
+        return static_literal(statics, node.word);
+    return add(statics, node);
 }
 
 const Static *static_formula(Statics *statics, Opcode op, const Static *a, const Static *b,
                              const Static *c) {
-    Static node = evaluate(op, a, b, c);
-    node.in_claim = true;
-    return intern(statics, node);
+    return applied(statics, (Static){STATIC_APPLY, op, {a, b, c}, .in_claim = true});
 }
 
 const Static *static_apply(Statics *statics, Opcode op, const Static *a, const Static *b,
                            const Static *c) {
     if (c && a->kind == STATIC_LITERAL)
         return a->word ? b : c;
-    Static node = evaluate(op, a, b, c);
-    bool literals = a->kind == STATIC_LITERAL && (!b || b->kind == STATIC_LITERAL);
-    if (literals && !node.fault && fits(&node))
-        return static_literal(statics, node.word);
-    return intern(statics, node);
+    return applied(statics, (Static){.kind = STATIC_APPLY, .op = op, .args = {a, b, c}});
 }
 
 const Static *static_param(Statics *statics, const char *name, const Static *value) {
-    Static node = {.kind = STATIC_PARAM, .word = value->word, .exact = value->exact, .name = name};
-    node.varies = strcmp(name, "n") == 0;
+    Static node = {.kind = STATIC_PARAM,
+                   .word = value->word,
+                   .exact = value->exact,
+                   .unwrapped = value->unwrapped,
+                   .lost = value->lost,
+                   .varies = strcmp(name, "n") == 0,
+                   .name = name};
     if (!node.varies && value->kind != STATIC_LITERAL)
         node.args[0] = value;
     return &new_entry(statics, node)->node;
@@ -239,6 +169,14 @@ const Static *static_member(Statics *statics, Word number, const Static *count) 
         return static_literal(statics, number);
     Static node = {.kind = STATIC_MEMBER, .args = {count}, .word = number, .exact = (Figure)number};
     return &new_entry(statics, node)->node;
+}
+
+void static_pin(const Static *value) {
+    if (value->pinned)
+        return;
+    ((Static *)value)->pinned = true;
+    for (int i = 0; i < 3 && value->args[i]; i++)
+        static_pin(value->args[i]);
 }
 
 void static_christen(const Static *value, const char *name) {

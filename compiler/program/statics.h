@@ -9,6 +9,9 @@ typedef struct {
     struct StaticEntry *entries;
 } Statics;
 
+/* The fault of a value that is needed, but lost. */
+#define STATIC_TOO_LONG "a number is too long to be computed exactly"
+
 const Static *static_literal(Statics *statics, Word value);
 
 /* op(a, b, c), with NULL for unused arguments. A function of literals becomes a literal. */
@@ -24,6 +27,9 @@ const Static *static_param(Statics *statics, const char *name, const Static *val
 
 /* The number of one instance in a family of `count`. */
 const Static *static_member(Statics *statics, Word number, const Static *count);
+
+/* Notes that the code was chosen by this value, and so by all that it is made of. */
+void static_pin(const Static *value);
 
 /* Names a value after the const that holds it, unless it is a literal or has a name. */
 void static_christen(const Static *value, const char *name);

@@ -154,7 +154,9 @@ static void spell_array(UniqueNames *names, const Array *array) {
         return;
     const char *name = names->array_names[array->id] = unique(names, &names->local, array->name);
     if (array->length) {
-        names->variable_names[array->length->id] = arena_printf(&names->arena, "len(%s)", name);
+        bool hidden = program_routine(names->program, ROUTINE_OP, "len");
+        names->variable_names[array->length->id] =
+            arena_printf(&names->arena, hidden ? "%s.len" : "len(%s)", name);
         names->implicit[array->length->id] = true;
     }
 }

@@ -1,5 +1,6 @@
 /* Every claim in the library is proved, Theorem 1 for each depth, and the manual is right. */
 #include <ftw.h>
+#include <math.h>
 #include <string.h>
 
 #include "tests/claims/programs.h"
@@ -18,8 +19,7 @@ static void expect_all_proved(const Program *program) {
     for (const Finding *each = findings.items; each < findings.items + findings.count; each++)
         EXPECT(each->verdict == VERDICT_PROVED, "%s:%d: %s %s is %s; derived %s",
                program->sources[0]->path, each->claim->place.line, measure_names[each->measure],
-               each->claim->text, verdict_names[each->verdict],
-               order_shown(&each->derived.upper.order));
+               each->claim->text, verdict_names[each->verdict], shown(each->derived));
     claims_proved += findings.count;
     findings_free(&findings);
 }
@@ -54,25 +54,43 @@ END_TEST
 
 /* Stated here, so that weakening the claims in the file does not weaken the test. */
 START_TEST(theorem_1_holds_for_each_depth) {
-    const char *const ops[] = {"init", "insert", "delete", "lcp", "lcs"};
     Program *program = compile_file(source_path("pram-programs/lce/lce.pram"), &(Define){"d", _i});
     expect_all_proved(program);
-    Arena arena = {0};
-    Estimator estimator = estimator_new(program, POLYLOG_SOME, &arena);
-    Number two_over_d = number_multiply(number_of(2), (Number){1, _i - 1}, ABOVE);
-    for (size_t i = 0; i < COUNT_OF(ops); i++) {
-        const Routine *routine = program_routine(program, i ? ROUTINE_OP : ROUTINE_INIT, ops[i]);
-        RoutineGrowth growth = derive_routine(&estimator, routine);
-        const Order *processors = &growth.processors.upper.order;
-        ck_assert_str_eq(order_shown(&growth.time.upper.order), "1");
-        EXPECT(!processors->unbounded &&
-                   number_compare(processors->powers[FACTOR_N], two_over_d) <= 0,
-               "%s has %s processors", ops[i], order_shown(processors));
+    Findings findings = verify_program(program, true);
+    const Figure n = 0x1p4000L;
+    int checked = 0;
+    for (const Finding *each = findings.items; each < findings.items + findings.count; each++) {
+        const char *op = each->routine ? each->routine->name : "-";
+        if (!strstr(" init insert delete lcp lcs - ", format_text(" %s ", op)))
+            continue;
+        Figure most = each->measure == MEASURE_TIME    ? 1
+                      : each->measure == MEASURE_SPACE ? bound_at("n * log(n) * logstar(n)", n, 0)
+                                                       : powl(n, 2.0L / _i);
+        EXPECT(bound_at(each->derived, n, 0) <= most, "%s of %s is %s",
+               measure_names[each->measure], op, shown(each->derived));
+        checked++;
     }
-    Order space = derive_space(&estimator, program).upper.order, most = ORDER_ONE;
-    most.powers[FACTOR_N] = most.powers[FACTOR_LOG] = most.powers[FACTOR_STAR] = number_of(1);
-    EXPECT(order_compare(&space, &most) <= 0, "the space is %s", order_shown(&space));
-    arena_free(&arena);
+    ck_assert_int_ge(checked, 15);
+    findings_free(&findings);
+    program_free(program);
+}
+END_TEST
+
+/* A claim with polylog(n) leaves the logarithms open, but not the power of n. */
+START_TEST(the_claims_on_squares_are_tight) {
+    const char *path =
+        _i ? "pram-programs/apps/squares.pram" : "pram-programs/apps/square-free.pram";
+    Program *program = compile_file(source_path(path), NULL);
+    Findings findings = verify_program(program, false);
+    const Figure n = 0x1p4000L;
+    for (const Finding *each = findings.items; each < findings.items + findings.count; each++) {
+        const Static *claimed = each->claim->bound;
+        if (claimed->op != OP_MUL || claimed->args[1]->op != OP_POLYLOG)
+            continue;
+        Figure excess = formula_at(claimed->args[0], n, 3) / bound_at(each->derived, n, 0);
+        EXPECT(excess < 16, "%s is claimed, but %s derived", each->claim->text, each->derived);
+    }
+    findings_free(&findings);
     program_free(program);
 }
 END_TEST
@@ -87,6 +105,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_manual_shows_real_output, 0, 2);
+    tcase_add_loop_test(tests, the_claims_on_squares_are_tight, 0, 2);
     tcase_add_test(tests, the_library_keeps_its_claims);
     tcase_add_loop_test(tests, theorem_1_holds_for_each_depth, 2, 9);
 }

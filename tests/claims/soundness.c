@@ -3,50 +3,31 @@
 #include <stdlib.h>
 #include <string.h>
 
+#include "compiler/analysis/growth/estimate.h"
+#include "compiler/analysis/growth/sizes.h"
 #include "tests/claims/programs.h"
 #include "tests/support/shell.h"
 #include "tests/support/vm.h"
 
-#define ANY(items) ((items)[draw(COUNT_OF(items))])
-
-typedef struct {
-    const char *const *leaves, *const *forms; /* each @ of a form is a smaller expression */
-    Word leaf_count, form_count;
-} Grammar;
-
-#define GRAMMAR(leaves, forms) (&(Grammar){leaves, forms, COUNT_OF(leaves), COUNT_OF(forms)})
-
-static const char *expression(const Grammar *grammar, int depth) {
-    if (!depth || !draw(6))
-        return grammar->leaves[draw(grammar->leaf_count)];
-    const char *form = grammar->forms[draw(grammar->form_count)], *text = "(";
-    for (const char *hole; (hole = strchr(form, '@')); form = hole + 1)
-        text =
-            format_text("%s%.*s%s", text, (int)(hole - form), form, expression(grammar, depth - 1));
-    return format_text("%s%s)", text, form);
-}
-
-/* Whether floating point kept the value: nothing overflowed, and no low digits were needed. A
- * growing root must also be large enough that rounding it up hardly counts. */
+/* A figure must hold the value, and a growing root must be large enough that rounding it up hardly
+ * counts. */
 static bool is_reliable(const Static *value) {
-    Figure args[3] = {0}, largest = 0;
-    bool wrapped = false;
-    for (int i = 0; i < 3 && value->args[i] && value->kind == STATIC_APPLY; i++) {
+    for (int i = 0; i < 3 && value->args[i] && value->kind == STATIC_APPLY; i++)
         if (!is_reliable(value->args[i]))
             return false;
-        args[i] = value->args[i]->exact;
-        largest = fmaxl(largest, fabsl(args[i]));
-        wrapped |= args[i] != (Figure)value->args[i]->word;
-    }
-    Opcode op = value->op;
-    if (op == OP_ROOT && value->varies && value->exact > 1 && value->exact < 16)
+    if (value->op == OP_ROOT && value->varies && value->exact > 1 && value->exact < 16)
         return false;
-    bool needs_digits = op == OP_MOD || op == OP_AND || op == OP_OR || op == OP_XOR ||
-                        op == OP_POPCOUNT ||
-                        (is_comparison(op) && fabsl(args[0] - args[1]) < largest / 1024) ||
-                        ((op == OP_ADD || op == OP_SUB) && fabsl(value->exact) < largest / 1024);
-    return !value->fault && fabsl(value->exact) < 0x1p999L &&
-           !(needs_digits && (wrapped || largest > 0x1p60L));
+    return !value->fault && !value->lost && fabsl(value->exact) < LARGEST_FIGURE / 2;
+}
+
+static Figure order_at(const Order *order, Figure n) {
+    const Figure star = 5,
+                 factors[FACTOR_COUNT] = {
+                     1, n, log2l(n), log2l(log2l(n)), log2l(log2l(log2l(n))), star, log2l(star)};
+    Figure product = 1;
+    for (int i = 0; i < FACTOR_COUNT; i++)
+        product *= powl(factors[i], number_value(order->powers[i]));
+    return product;
 }
 
 static Figure series_at(const Series *series, Figure n) {
@@ -75,8 +56,10 @@ START_TEST(values_lie_within_their_ranges) {
         Program *program = compile_text(text);
         const Static *value = program->error_count ? NULL : program->params[1]->args[0];
         if (value && is_reliable(value)) {
-            Estimator estimator = estimator_new(program, POLYLOG_SOME, &program->arena);
-            const Range *range = estimate(&estimator, value);
+            Estimator estimator = estimator_new(program, POLYLOG_SOME, true, &program->arena);
+            Sizes sizes = program_sizes(program);
+            grow_freely(&estimator, &sizes, sizes.all);
+            const Range *range = estimate(&estimator, formula_of(&estimator, value));
             Figure n = program->params[0]->exact, slack = fabsl(value->exact) * 1e-12L + 1e-9L;
             Figure low = series_at(&range->low, n), high = series_at(&range->high, n);
             EXPECT(low <= value->exact + slack && value->exact - slack <= high,
@@ -86,6 +69,50 @@ START_TEST(values_lie_within_their_ranges) {
         program_free(program);
     }
     ck_assert_uint_gt(checked, 1500);
+}
+END_TEST
+
+static Program *loop_at(const char *count, int n_bits, int m_bits) {
+    return compile_text(format_text("param n = 2^%d * 5 / 4, m = 2^%d * 7 / 4\nconst C = %s\n"
+                                    "op f()\nrepeat k < C\nend\nend\nclaim space n + m\n",
+                                    n_bits, m_bits, count));
+}
+
+/* The upper bound must hold at small sizes too, down to 1. */
+START_TEST(values_in_two_sizes_lie_within_their_bounds) {
+    static const char *const leaves[] = {"n", "n", "m", "m", "log(n)", "log(m)", "1", "3"};
+    static const char *const forms[] = {
+        "@ + @",    "@ - @",        "@ * @",  "@ * @",           "@ / @",
+        "@ / @",    "@ % @",        "-@",     "min(@, @)",       "max(@, @)",
+        "abs(@)",   "root(@, 2)",   "@^2",    "log(@)",          "@ if @ else @",
+        "@ < @",    "pow2ceil(@)",  "@ & @",  "xor(@, @)",       "log2(@)",
+        "2^log(@)", "@ / 2^log(@)", "@ >> 1", "(@ + m - 1) / m", "2^max(log(@) - log(@), 0)"};
+    static const int bits[][2] = {{0, 200}, {200, 0}, {60, 200}, {200, 45}, {130, 130}, {20, 21}};
+    const Figure slack = 1024;
+    size_t checked = 0;
+    for (int round = 0; round < 500; round++) {
+        const char *count = expression(GRAMMAR(leaves, forms), 2 + round % 2);
+        Program *program = loop_at(count, 7, 5);
+        Findings findings = program->error_count ? (Findings){0} : verify_program(program, true);
+        for (size_t i = 0; findings.count && i < COUNT_OF(bits); i++) {
+            Program *at = loop_at(count, bits[i][0], bits[i][1]);
+            const Static *cap = at->error_count ? NULL : at->routines[1]->body.first->cap;
+            if (cap && cap->exact < LARGEST_FIGURE) {
+                const Finding *time = findings.items;
+                Figure n = at->params[0]->exact, m = at->params[1]->exact;
+                EXPECT(cap->exact <= slack * bound_at(time->derived, n, m) &&
+                           (n < 2 || m < 2 ||
+                            bound_at(time->lower, n, m) <= slack * fmaxl(cap->exact, 1)),
+                       "%s is %Lg at n = %Lg, m = %Lg, and not within %s .. %s", count, cap->exact,
+                       n, m, time->lower, shown(time->derived));
+                checked++;
+            }
+            program_free(at);
+        }
+        findings_free(&findings);
+        program_free(program);
+    }
+    ck_assert_uint_gt(checked, 2000);
 }
 END_TEST
 
@@ -105,12 +132,12 @@ START_TEST(a_family_grows_no_faster_than_its_bound) {
     for (int round = 0; round < 150; round++) {
         const char *size = expression(GRAMMAR(leaves, forms), 2 + round % 2);
         Program *small = family_at(size, 24), *large = family_at(size, 240);
-        Estimator estimator = estimator_new(small, POLYLOG_SOME, &small->arena);
-        Derived space = derive_space(&estimator, small);
+        Findings findings = verify_program(small, true);
+        const char *space = findings.items[findings.count - 1].derived;
         Figure grown = program_space(large) / program_space(small);
-        Figure allowed =
-            order_at(&space.upper.order, 0x1p240L) / order_at(&space.upper.order, 0x1p24L);
-        EXPECT(grown <= 4 * allowed, "%s outgrows %s", size, order_shown(&space.upper.order));
+        Figure allowed = bound_at(space, 0x1p240L, 0) / bound_at(space, 0x1p24L, 0);
+        EXPECT(grown <= 4 * allowed, "%s outgrows %s", size, shown(space));
+        findings_free(&findings);
         program_free(small);
         program_free(large);
     }
@@ -192,28 +219,27 @@ static void write_block(Writer *writer, Account at, int depth) {
         write_statement(writer, at, depth);
 }
 
-static void expect_order(const Derived *derived, Cap wanted, const char *text) {
-    Order order = order_power(order_of(FACTOR_N, number_of(wanted.powers[0])),
-                              number_reciprocal(number_of(6), ABOVE), ABOVE);
-    order.powers[FACTOR_LOG] = number_of(wanted.powers[1]);
-    order.powers[FACTOR_LOG_LOG] = number_of(wanted.powers[2]);
-    order.powers[FACTOR_STAR] = number_of(wanted.powers[3]);
-    EXPECT(order_compare(&derived->upper.order, &order) == 0 &&
-               order_compare(&derived->lower, &order) <= 0,
-           "derived %s, not %s:\n%.2000s", order_shown(&derived->upper.order), order_shown(&order),
-           text);
+static void expect_order(const Finding *finding, Cap wanted, const char *text) {
+    const Figure n = 0x1p4000L;
+    const char *order =
+        format_text("n^(%d/6) * log(n)^%d / log(n)^9 * log(log(n))^%d * logstar(n)^%d",
+                    wanted.powers[0], wanted.powers[1] + 9, wanted.powers[2], wanted.powers[3]);
+    Figure value = bound_at(order, n, 0);
+    EXPECT(fabsl(bound_at(finding->derived, n, 0) / value - 1) < 1e-6L &&
+               bound_at(finding->lower, n, 0) / value < 1.001L,
+           "derived %s, not %s:\n%.2000s", shown(finding->derived), order, text);
 }
 
 /* An order's lesser terms can lead at small n, so the exact bound is held against it at a huge one.
  * The factor covers the caps' constants, and the lesser terms that lead even there. */
-static void expect_exact_bound_within(const char *body, const Derived *time,
-                                      const Derived *processors) {
+static void expect_exact_bound_within(const char *body, const Finding *time,
+                                      const Finding *processors) {
     Program *program =
         expect_compiled(compile_text(format_text("param n = 2^240\n%s", body)), body);
     Bound bound = routine_bound(program_routine(program, ROUTINE_OP, "f"));
     Figure factor = 2048, steps = (Figure)program->instruction_count;
-    EXPECT(bound.time <= factor * steps * order_at(&time->upper.order, 0x1p240L) &&
-               bound.processors <= factor * order_at(&processors->upper.order, 0x1p240L),
+    EXPECT(bound.time <= factor * steps * bound_at(time->derived, 0x1p240L, 0) &&
+               bound.processors <= factor * bound_at(processors->derived, 0x1p240L, 0),
            "the exact bound exceeds the order of:\n%.2000s", body);
     program_free(program);
 }
@@ -234,7 +260,7 @@ START_TEST(no_run_exceeds_its_bound) {
         for (Word x = 0; x < 4; x++)
             CALL(vm, "f", x < 3 ? x : n, 0);
         Findings findings = verify_program(vm->program, true);
-        const Derived *time = &findings.items[0].derived, *processors = &findings.items[1].derived;
+        const Finding *time = &findings.items[0], *processors = &findings.items[1];
         expect_exact_bound_within(body, time, processors);
         expect_order(time, writer.most.rounds, body);
         expect_order(processors, writer.most.team, body);
@@ -247,6 +273,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, values_lie_within_their_ranges);
+    tcase_add_test(tests, values_in_two_sizes_lie_within_their_bounds);
     tcase_add_test(tests, a_family_grows_no_faster_than_its_bound);
     tcase_add_test(tests, no_run_exceeds_its_bound);
 }

@@ -1,6 +1,7 @@
 /* The bounds that `verify` derives and the verdicts that it gives, case by case. */
 #include <string.h>
 
+#include "tests/claims/cases.h"
 #include "tests/claims/programs.h"
 #include "tests/support/shell.h"
 
@@ -40,14 +41,19 @@ static const char *const counts[][3] = {
     {"1 << log2(n)", "n"},
     {"4^log(n)", "n^2"},
     {"2^(2 * log(n))", "n^2"},
-    {"3^log(n)", "n^(317/200)", "n^(317/200)"},
+    {"3^log(n)", "n^(317/200)", "n^(198/125)"},
     {"2^(log(n) / d)", "n^(1/3)"},
     {"2^(log(n) + log(log(n)))", "n * log(n)"},
     {"2^log(log(n))", "log(n)"},
     {"2^log(TAU0)", "logstar(n)"},
-    {"2^(5 * logstar(n))", "log(log(n))", "logstar(n)"},
+    {"2^(5 * logstar(n))", "log(log(n))", "logstar(n)^5"},
     {"2^root(log(n), 2)", "n^(1/100)", "log(n)"},
-    {"2^n", "unbounded", "n^100"},
+    {"2^n", "2^n"},
+    {"2^((1 << log(log(n))) / 2)", "n", "n^(1/2)"},
+    {"2^root(log(n)^2, 2)", "n"},
+    {"2^(log(n)^2 / (log(n) + 1))", "n"},
+    {"n^(2^64 + 2 - 2^64)", "n^2"},
+    {"n * 2^5000", "n"},
     {"log(n)^log(n)", "unbounded", "n^100"},
     {"n >> (log(n) / 2)", "n^(1/2)"},
     {"n^(n % 3)", "n^2", "1"},
@@ -76,8 +82,8 @@ START_TEST(counts_have_their_orders) {
             format_text("%sop f()\nrepeat k < %s\nend\nend\n", PRELUDE, counts[i][0]);
         Program *program = expect_compiled(compile_text(text), text);
         Findings findings = verify_program(program, true);
-        const char *upper = order_shown(&findings.items[0].derived.upper.order);
-        const char *lower = order_shown(&findings.items[0].derived.lower);
+        const char *upper = shown(findings.items[0].derived);
+        const char *lower = findings.items[0].lower;
         EXPECT(strcmp(upper, counts[i][1]) == 0 &&
                    strcmp(lower, counts[i][counts[i][2] ? 2 : 1]) == 0,
                "%s lies between %s and %s", counts[i][0], lower, upper);
@@ -87,15 +93,6 @@ START_TEST(counts_have_their_orders) {
 }
 END_TEST
 
-typedef struct {
-    Verdict verdict;
-    const char *claim, *body, *declarations; /* with ';' for a new line */
-} Case;
-
-#define PROVED VERDICT_PROVED
-#define UNPROVED VERDICT_UNPROVED
-#define REFUTED VERDICT_REFUTED
-#define STEP "cell = 1"
 #define LOOP "repeat k < log(n); " STEP "; end"
 #define FAMILY(size) "use \"member.pram\" as rung[j < log(n)] (n = " size ")"
 
@@ -103,6 +100,8 @@ static const char MEMBER[] = "param n = 4\nconst SIDE = root(n, 2)\n"
                              "shared table[n / SIDE + 1][SIDE]\n"
                              "op wide()\npar i < n / SIDE, k < SIDE\ntable[i][k] = 1\nend\nend\n"
                              "op slow()\nrepeat k < log(n)\nend\nend\n"
+                             "proc spin(c)\nrepeat k < n / c\nend\nend\n"
+                             "proc pass(g())\ng(n)\nend\n"
                              "init\ntable[0][0] = 1\nend\n";
 
 static const Case cases[] = {
@@ -159,6 +158,28 @@ static const Case cases[] = {
     {PROVED, "f: time 1", "par i < x; " STEP "; end", ""},
     {PROVED, "f: processors 1", "while x; x -= 1; end", ""},
 
+    /* A cap that a static count outgrows, or that no word can pass, is no bound. */
+    {UNPROVED, "f: time 1", "repeat k < n upto 2^100; end", ""},
+    {UNPROVED, "f: time n", "repeat k < n upto 64; end", ""},
+    {UNPROVED, "f: time n", "repeat k < n * log(n) upto n; end", ""},
+    {UNPROVED, "f: time 1", "var c = n + x; repeat k < c upto 2^63; end", ""},
+    {UNPROVED, "f: time 1", "var c = n; c += 1; repeat k < c upto 1000; end", ""},
+    {UNPROVED, "f: time 1", "g(n)", "proc g(c); repeat k < c upto 1000; end; end"},
+    {UNPROVED, "f: time 1", "if n > 4; repeat k < n upto 1000; end; end", ""},
+    {UNPROVED, "f: time 1", "repeat k < (n if n % 2 else 1) upto 1000; end", ""},
+    {UNPROVED, "f: time 1", "repeat k < x upto 2^100; end", ""},
+    {UNPROVED, "f: processors 1", "par i < n upto 2^100; " STEP "; end", ""},
+    {UNPROVED, "f: operations 1", "par i < n upto 64; " STEP "; end", ""},
+    {PROVED, "f: time 1", "repeat k < x % 5 upto 2^100; end", ""},
+    {PROVED, "f: time n", "repeat k < log(n) upto n; end", ""},
+    {PROVED, "f: time 1", "if n <= 64; repeat k < n upto 64; end; end", ""},
+    {PROVED, "f: time 1", "if log(n) > 6; return; end; repeat k < n upto 64; end", ""},
+
+    /* No static value forgets n. */
+    {REFUTED, "f: time n", "repeat k < len(a); end", "shared a[min(2^n, n^2)]"},
+    {PROVED, "f: time n^2", "repeat k < len(a); end", "shared a[min(2^n, n^2)]"},
+    {REFUTED, "f: time 1", "repeat k < len(t[0]); end", "shared t[2][n^20 / n^19]"},
+
     /* Processors, work and space. */
     {REFUTED, "f: processors n", "par i < n * log(n); " STEP "; end", ""},
     {REFUTED, "f: processors n", "par i < n, j < log(n); " STEP "; end", ""},
@@ -207,22 +228,15 @@ static const Case cases[] = {
     {UNPROVED, "space n", STEP, FAMILY("min(n, 4^j)")},
     {UNPROVED, "space n", STEP, FAMILY("(j + 1) * 2^j")},
     {REFUTED, "space n", STEP, FAMILY("n")},
+    {PROVED, "f: time 1", "rung[0].slow()", FAMILY("2^j")},
+    {UNPROVED, "f: time 1", "rung[x].spin(rung[0].n)", FAMILY("2^j")},
+    {UNPROVED, "f: time 1", "rung[x].spin(rung[5].n)", FAMILY("2^j")},
+    {UNPROVED, "f: time 1", "rung[x].pass(c -> rung[x + 1].spin(c))", FAMILY("2^j")},
 };
 
 START_TEST(claims_get_their_verdicts) {
     write_file("member.pram", MEMBER);
-    for (const Case *each = cases; each < cases + COUNT_OF(cases); each++) {
-        char *text = (char *)format_text("%s%s\nop f(x)\n%s\nend\nclaim %s\n", PRELUDE,
-                                         each->declarations, each->body, each->claim);
-        for (char *at = text; (at = strchr(at, ';'));)
-            *at = '\n';
-        Program *program = expect_compiled(compile_text(text), text);
-        Findings findings = verify_program(program, false);
-        EXPECT(findings.count == 1 && findings.items[0].verdict == each->verdict, "%s, not %s:\n%s",
-               verdict_names[findings.items[0].verdict], verdict_names[each->verdict], text);
-        findings_free(&findings);
-        program_free(program);
-    }
+    expect_verdicts(PRELUDE, cases, COUNT_OF(cases));
 }
 END_TEST
 

@@ -66,10 +66,12 @@ START_TEST(each_sweep_runs_at_any_size) {
     json_decref(programs);
 }
 
-/* The claims that verify spells otherwise: it holds p fixed, and lets m follow n. */
+/* The claims that verify spells otherwise. */
 static const char *as_derived(const char *claimed) {
     static const char *const spellings[][2] = {
-        {"n + m", "n"}, {"n * m", "n^2"}, {"p", "1"}, {"log(n) / log(p + 1)", "log(n)"}};
+        {"(n + m) * log(n)", "n * log(n) + m * log(n)"},
+        {"log(n) / log(p + 1)", "log(n) / log(p) + 1"},
+        {"p * log(n + p) / log(p + 1)", "p * log(n) / log(p) + p"}};
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
         if (strcmp(claimed, spellings[i][0]) == 0)
             return spellings[i][1];
@@ -82,6 +84,8 @@ static void expect_tight_claims(const char *path) {
     json_t *claims = json_lines(verified.out), *claim;
     size_t i;
     ck_assert_uint_ge(json_array_size(claims), 2);
+    EXPECT(contains(path, "/conflicts/") || contains(verified.out, "\"operations\""),
+           "%s claims no operations", path);
     json_array_foreach(claims, i, claim) {
         const char *wanted = as_derived(field(claim, "claimed")), *got = field(claim, "derived");
         ck_assert_str_eq(field(claim, "verdict"), "proved");

@@ -157,6 +157,19 @@ START_TEST(examples_of_the_manual_run) {
 }
 END_TEST
 
+START_TEST(a_run_names_the_calls_that_it_did_not_check) {
+    write_file("spread.pram",
+               "op spread(x[1])\n  local b[2]\n  par i < 2\n    b[i] = x[0]\n  end\nend\n");
+    write_file("p.pram", "model erew\nuse \"spread.pram\" as student\n"
+                         "scenario test\n  student.spread([7])\nend\n");
+    Outcome outcome = shell("pram-vm run p.pram && pram-vm run p.pram --json");
+    EXPECT_STATUS(outcome, 0);
+    EXPECT_TEXT(outcome.out, "p.pram:4:");
+    EXPECT_TEXT(outcome.out, "neither measured nor checked");
+    EXPECT_TEXT(outcome.out, "\"unchecked\":[\"student.spread\"]");
+}
+END_TEST
+
 START_TEST(there_are_files) {
     ck_assert_uint_gt(files.gl_pathc, 50);
 }
@@ -166,5 +179,6 @@ void add_tests(TCase *tests) {
     glob(source_path("tests/language/*/*.pram"), 0, NULL, &files);
     tcase_add_test(tests, there_are_files);
     tcase_add_loop_test(tests, file_does_what_it_states, 0, (int)files.gl_pathc);
+    tcase_add_test(tests, a_run_names_the_calls_that_it_did_not_check);
     tcase_add_test(tests, examples_of_the_manual_run);
 }

@@ -5,31 +5,35 @@
 #include <string.h>
 
 #include "compiler/analysis/bound.h"
-#include "compiler/analysis/growth/derive.h"
+#include "compiler/analysis/growth/trial.h"
 
-static void put_order(JsonWriter *json, const char *key, const Derived *derived) {
-    char *text = order_text(&derived->upper.order, ABOVE);
-    json_put_text(json, key, derived->upper.order.unbounded ? NULL : text);
-    free(text);
+static void put_bound(JsonWriter *json, Trial *trial, const Routine *routine, Measure measure) {
+    Envelope bound = upper_bound(trial, routine, measure).bound;
+    json_put_text(json, measure_names[measure],
+                  envelope_is_unbounded(bound) ? NULL : envelope_text(above(&trial->upper), bound));
 }
 
-static void put_growth(JsonWriter *json, const Program *program) {
-    Arena arena = {0};
-    Estimator estimator = estimator_new(program, POLYLOG_SOME, &arena);
+/* n grows, and so does the swept param if it is a size too. The others are as in the runs. */
+static void put_growth(JsonWriter *json, const Program *program, const char *over) {
+    Sizes sizes = program_sizes(program);
+    SizeSet growing = 0;
+    for (int i = 0; i < sizes.count; i++)
+        if (strcmp(sizes.params[i]->name, "n") == 0 || strcmp(sizes.params[i]->name, over) == 0)
+            growing |= UINT32_C(1) << i;
+    Trial *trial = trial_new(program, &sizes, growing & ~sizes.pinned, FREELY);
     json_open_object(json, "ops");
     for (size_t i = 0; i < program->routine_count; i++) {
-        if (!routine_is_measured(program->routines[i]))
+        const Routine *routine = program->routines[i];
+        if (!routine_is_measured(routine))
             continue;
-        RoutineGrowth growth = derive_routine(&estimator, program->routines[i]);
-        json_open_object(json, program->routines[i]->name);
-        put_order(json, "time", &growth.time);
-        put_order(json, "processors", &growth.processors);
+        json_open_object(json, routine->name);
+        put_bound(json, trial, routine, MEASURE_TIME);
+        put_bound(json, trial, routine, MEASURE_PROCESSORS);
         json_close(json);
     }
     json_close(json);
-    Derived space = derive_space(&estimator, program);
-    put_order(json, "space", &space);
-    arena_free(&arena);
+    put_bound(json, trial, NULL, MEASURE_SPACE);
+    trial_free(trial);
 }
 
 void json_put_swept_program(JsonWriter *json, const Program *program, const char *over, Model model,
@@ -47,7 +51,7 @@ void json_put_swept_program(JsonWriter *json, const Program *program, const char
     }
     json_close(json);
     json_put_bool(json, "measured", measured);
-    put_growth(json, program);
+    put_growth(json, program, over);
     json_close(json);
 }
 

@@ -1,35 +1,36 @@
-/* O-bounds on the costs of a compiled program, for every input: bound.c with n left open. */
+/* O-bounds on the costs of a compiled program, for every input: bound.c with the sizes left open.
+ */
 #ifndef PRAM_GROWTH_DERIVE_H
 #define PRAM_GROWTH_DERIVE_H
 
-#include "compiler/analysis/growth/estimate.h"
+#include "compiler/analysis/growth/formula.h"
 
 /* A loop, fork, switch or array that makes a cost grow. */
 typedef struct Cause {
     const Instr *instr; /* or else: */
     const Array *array;
-    Order order; /* the factor that it contributes */
+    Envelope factor;   /* what it contributes; it may depend on indices */
+    bool outgrows_cap; /* its static count does, so that it faults at large sizes */
     const struct Cause *next;
 } Cause;
 
-/* An upper bound: the product of its causes. */
+/* A bound, and the causes of its terms, the outermost first. */
 typedef struct {
-    Order order;
+    Envelope bound;
     const Cause *causes;
 } Growth;
 
-/* Both bounds on one cost. The lower one holds for every call that completes. */
 typedef struct {
-    Growth upper;
-    Order lower;
-} Derived;
+    Growth time, processors, operations, scratch;
+} Costs;
 
-typedef struct {
-    Derived time, processors, work;
-} RoutineGrowth;
+/* With ABOVE these give upper bounds. With BELOW they take each cap at its lower estimate instead.
+ * That bounds no call, but no upper bound that rests on the caps can be smaller.
+ *
+ * All bounds are at least 1, apart from scratch, and their only variables are sizes. */
+Costs derive_routine(Estimator *estimator, const Routine *routine, Side side);
+Growth derive_space(Estimator *estimator, Side side);
 
-/* The causes live in the estimator's arena. */
-RoutineGrowth derive_routine(Estimator *estimator, const Routine *routine);
-Derived derive_space(Estimator *estimator, const Program *program);
+Growth growth_product(Estimator *estimator, Growth a, Growth b);
 
 #endif

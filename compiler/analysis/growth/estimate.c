@@ -1,13 +1,5 @@
 #include "compiler/analysis/growth/estimate.h"
 
-static const Figure GENEROUS_POWER = 1000;
-
-Estimator estimator_new(const Program *program, Polylog polylog, Arena *arena) {
-    size_t count = program->static_count;
-    return (Estimator){polylog, arena_alloc(arena, count, sizeof(Range *)),
-                       arena_alloc(arena, count, sizeof(struct Scale *)), arena};
-}
-
 static Range at_least(Range x, Figure least) {
     return range_max(x, range_between(least, least));
 }
@@ -124,7 +116,7 @@ static Range unary(const Estimator *estimator, Opcode op, Range a) {
     }
 }
 
-static Range binary(const Static *node, Range a, Range b) {
+static Range binary(const Formula *node, Range a, Range b) {
     switch (node->op) {
     case OP_ADD:
         return range_add(a, b);
@@ -133,9 +125,9 @@ static Range binary(const Static *node, Range a, Range b) {
     case OP_MUL:
         return range_multiply(a, b);
     case OP_DIV:
-        return node->in_claim ? range_divide(a, b) : quotient(a, b);
+        return node->is_real ? range_divide(a, b) : quotient(a, b);
     case OP_MOD:
-        return modulo(a, b, !node->in_claim);
+        return modulo(a, b, !node->is_real);
     case OP_AND:
     case OP_OR:
     case OP_XOR:
@@ -149,7 +141,7 @@ static Range binary(const Static *node, Range a, Range b) {
     case OP_MAX:
         return range_max(a, b);
     case OP_POW:
-        return range_power(a, node->in_claim ? b : at_least(b, 0));
+        return range_power(a, node->is_real ? b : at_least(b, 0));
     case OP_ROOT:
         return root(a, b);
     default:
@@ -158,31 +150,25 @@ static Range binary(const Static *node, Range a, Range b) {
     }
 }
 
-/* Whether the compiler's value holds at every n. In a claim it does not if a fraction went into it.
- */
-static bool is_settled(Estimator *estimator, const Static *node) {
-    if (node->varies || !node->in_claim)
-        return !node->varies;
-    for (int i = 0; i < 3 && node->args[i]; i++) {
-        Number value;
-        if (!range_is_constant(estimate(estimator, node->args[i]), &value) ||
-            number_compare(value, number_of(node->args[i]->exact)) != 0)
-            return false;
-    }
-    return !node->fault && node->op != OP_DIV;
+/* The largest figure stands for all from there on. */
+static Range constant(Figure value) {
+    Range range = range_between(value, value);
+    if (value >= LARGEST_FIGURE)
+        range.high = series_infinite(ABOVE);
+    if (value <= -LARGEST_FIGURE)
+        range.low = series_infinite(BELOW);
+    return range;
 }
 
-static Range evaluate(Estimator *estimator, const Static *node) {
-    if (is_settled(estimator, node))
-        return range_between(node->exact, node->exact);
-    if (!node->args[0]) {
+static Range evaluate(Estimator *estimator, const Formula *node) {
+    if (node->kind == FORMULA_CONSTANT)
+        return constant(node->value);
+    if (node->kind == FORMULA_SIZE) {
         Series n = series_term(number_of(1), order_of(FACTOR_N, number_of(1)));
         return (Range){n, n};
     }
     const Range *a = estimate(estimator, node->args[0]);
-    if (node->kind == STATIC_PARAM)
-        return *a;
-    if (node->kind == STATIC_MEMBER)
+    if (node->kind == FORMULA_INDEX)
         return range_either(range_subtract(at_least(*a, 1), range_between(1, 1)),
                             range_between(0, 0));
     if (!node->args[1])
@@ -192,18 +178,30 @@ static Range evaluate(Estimator *estimator, const Static *node) {
                          : binary(node, *a, *b);
 }
 
-__attribute__((noinline)) static const Range *remember(Estimator *estimator, const Static *node) {
+__attribute__((noinline)) static const Range *remember(Estimator *estimator, const Formula *node) {
     Range range = evaluate(estimator, node);
-    if (!node->in_claim)
+    if (!node->is_real)
         range = range_integral(range);
-    return estimator->known[node->id] = arena_copy(estimator->arena, &range, 1, sizeof range);
+    return ((Formula *)node)->range = arena_copy(estimator->arena, &range, 1, sizeof range);
 }
 
-const Range *estimate(Estimator *estimator, const Static *value) {
-    if (estimator->known[value->id])
-        return estimator->known[value->id];
+const Range *estimate(Estimator *estimator, const Formula *formula) {
+    if (formula->range)
+        return formula->range;
     /* The arguments go first, so that the large frames of the arithmetic are not stacked up. */
-    for (int i = 0; i < 3 && value->args[i] && (value->varies || value->in_claim); i++)
-        estimate(estimator, value->args[i]);
-    return remember(estimator, value);
+    for (int i = 0; i < 3 && formula->args[i]; i++)
+        estimate(estimator, formula->args[i]);
+    return remember(estimator, formula);
+}
+
+bool is_number(Estimator *estimator, const Formula *formula, Number *value) {
+    return has_range(formula) && (estimator->eventually || !formula->size) &&
+           range_is_constant(estimate(estimator, formula), value);
+}
+
+bool is_surely(Estimator *estimator, const Formula *condition, bool truth) {
+    if (!has_range(condition) || (condition->size && !estimator->eventually))
+        return false;
+    const Range *range = estimate(estimator, condition);
+    return truth ? range_is_true(range) : range_is_false(range);
 }

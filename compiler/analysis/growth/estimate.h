@@ -1,25 +1,25 @@
-/* How a static value grows with n, the other params being fixed. Words count as unbounded integers.
- * What is said of a value that depends on the number of a family's member holds for all members. */
+/* How a formula in one size grows, with constant factors and lesser terms. What is said of a
+ * formula with an index holds for all values of the index. */
 #ifndef PRAM_GROWTH_ESTIMATE_H
 #define PRAM_GROWTH_ESTIMATE_H
 
+#include "compiler/analysis/growth/formula.h"
 #include "compiler/analysis/growth/range.h"
 
-/* A claim with polylog(x) holds if it holds for some power of log x. */
-typedef enum {
-    POLYLOG_SOME,  /* one generous power, to prove the claim */
-    POLYLOG_EVERY, /* a range that covers all powers, to refute it */
-} Polylog;
+/* polylog(x) is read as log(x) to this power, and is O(x^(1 / this)). */
+enum { GENEROUS_POWER = 1000 };
 
-typedef struct {
-    Polylog polylog;
-    const Range **known;         /* by Static.id */
-    const struct Scale **scales; /* the same, for scale.c */
-    Arena *arena;
-} Estimator;
+static inline bool has_range(const Formula *formula) {
+    return !(formula->uses & (USES_SIZES | USES_DATA));
+}
 
-Estimator estimator_new(const Program *program, Polylog polylog, Arena *arena);
+/* The formula must have a range, whose n is then the formula's size. */
+const Range *estimate(Estimator *estimator, const Formula *formula);
 
-const Range *estimate(Estimator *estimator, const Static *value);
+/* Whether the formula is one number, which is then stored. */
+bool is_number(Estimator *estimator, const Formula *formula, Number *value);
+
+/* Whether a condition is known to have this truth, as the estimator reads the sizes. */
+bool is_surely(Estimator *estimator, const Formula *condition, bool truth);
 
 #endif

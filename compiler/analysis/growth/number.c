@@ -97,16 +97,6 @@ Number number_reciprocal(Number x, Side side) {
     return nudged(1 / x.top, 1 / x.top, side);
 }
 
-Number number_power(Number x, Number exponent, Side side) {
-    if (number_compare(x, number_of(1)) == 0)
-        return x;
-    if (number_compare(exponent, number_of(-1)) == 0)
-        return number_reciprocal(x, side);
-    Figure logarithm = log2l(number_value(x)) * number_value(exponent);
-    Figure value = exp2l(logarithm);
-    return nudged(value, value * (1 + fabsl(logarithm) + fabsl(number_value(exponent))), side);
-}
-
 static bool is_power_of_two(Figure x) {
     int exponent;
     return frexpl(x, &exponent) == 0.5L;
@@ -117,6 +107,21 @@ Number number_log2(Number x, Side side) {
         return number_of(ilogbl(x.top) - ilogbl((Figure)bottom(x)));
     Figure value = log2l(number_value(x));
     return nudged(value, fabsl(value) + 1, side);
+}
+
+Number number_power(Number x, Number exponent, Side side) {
+    if (number_compare(exponent, number_of(-1)) == 0)
+        return number_reciprocal(x, side);
+    if (is_power_of_two(x.top) && is_power_of_two((Figure)bottom(x))) {
+        Number bits = number_multiply(number_log2(x, side), exponent, side);
+        if (number_is_fraction(bits) && !bits.bottom_less_one && fabsl(bits.top) < 48) {
+            Number power = number_of(ldexpl(1, (int)fabsl(bits.top)));
+            return bits.top < 0 ? number_reciprocal(power, side) : power;
+        }
+    }
+    Figure logarithm = log2l(number_value(x)) * number_value(exponent);
+    Figure value = exp2l(logarithm);
+    return nudged(value, value * (1 + fabsl(logarithm) + fabsl(number_value(exponent))), side);
 }
 
 Number number_rounded(Number x, Side side) {

@@ -1,6 +1,6 @@
 #include "compiler/analysis/growth/order.h"
 
-#include <inttypes.h>
+#include <math.h>
 
 Order order_of(Factor factor, Number power) {
     Order order = ORDER_ONE;
@@ -29,10 +29,6 @@ int order_compare(const Order *a, const Order *b) {
     return sign;
 }
 
-Order order_min(Order a, Order b) {
-    return order_compare(&a, &b) <= 0 ? a : b;
-}
-
 Order order_max(Order a, Order b) {
     return order_compare(&a, &b) >= 0 ? a : b;
 }
@@ -51,41 +47,9 @@ Order order_power(Order order, Number exponent, Side side) {
     return order;
 }
 
-static void print_power(FILE *out, Number power, Side side) {
-    if (!number_is_fraction(power)) {
-        Number thousandths = number_multiply(power, number_of(1000), side);
-        power = number_multiply(number_rounded(thousandths, side),
-                                number_reciprocal(number_of(1000), side), side);
-    }
-    if (power.bottom_less_one)
-        fprintf(out, "^(%.0Lf/%" PRId64 ")", power.top, power.bottom_less_one + 1);
-    else if (power.top != 1)
-        fprintf(out, "^%.0Lf", number_rounded(power, side).top);
-}
-
-char *order_text(const Order *order, Side side) {
-    static const char *const names[FACTOR_COUNT] = {
-        "n", "log(n)", "log(log(n))", "log(log(log(n)))", "logstar(n)", "log(logstar(n))"};
-    if (order->unbounded)
-        return xstrdup("unbounded");
-    char *text;
-    size_t length;
-    FILE *out = open_text(&text, &length);
-    const char *joint = "";
-    for (Factor i = 0; i < FACTOR_COUNT; i++) {
-        if (number_sign(order->powers[i]) > 0) {
-            fprintf(out, "%s%s", joint, names[i]);
-            print_power(out, order->powers[i], side);
-            joint = " * ";
-        }
-    }
-    fputs(*joint ? "" : "1", out);
-    for (Factor i = 0; i < FACTOR_COUNT; i++) {
-        if (number_sign(order->powers[i]) < 0) {
-            fprintf(out, " / %s", names[i]);
-            print_power(out, number_negated(order->powers[i]), side_times(side, -1));
-        }
-    }
-    close_text(out);
-    return text;
+bool order_is_tame(const Order *order) {
+    for (int i = 0; i < FACTOR_COUNT; i++)
+        if (!(fabsl(number_value(order->powers[i])) < 1e12L))
+            return false;
+    return true;
 }

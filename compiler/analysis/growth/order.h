@@ -1,4 +1,5 @@
-/* Orders of growth: products of powers of n and its logarithms, without a constant factor. */
+/* Orders of growth: products of powers of a variable n, of its logarithms and of 2^n, without a
+ * constant factor. */
 #ifndef PRAM_GROWTH_ORDER_H
 #define PRAM_GROWTH_ORDER_H
 
@@ -7,6 +8,7 @@
 /* Any positive power of one factor outgrows every power of those after it. Logarithms have base 2
  * and are not rounded. The two rare factors are there so that 2^log(x) comes back to x. */
 typedef enum {
+    FACTOR_EXP,
     FACTOR_N,
     FACTOR_LOG,
     FACTOR_LOG_LOG,
@@ -34,12 +36,11 @@ Factor order_leader(const Order *order);
 int order_trend(const Order *order);
 
 int order_compare(const Order *a, const Order *b);
-Order order_min(Order a, Order b);
 Order order_max(Order a, Order b);
 Order order_product(Order a, Order b, Side side);
 Order order_power(Order order, Number exponent, Side side);
 
-/* As a claim would write it, on the heap. An inexact power is rounded towards `side`. */
-char *order_text(const Order *order, Side side);
+/* No program gets near a power that is not. Giving up there keeps powers from overflowing. */
+bool order_is_tame(const Order *order);
 
 #endif

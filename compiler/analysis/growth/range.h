@@ -4,7 +4,7 @@
 
 #include "compiler/analysis/growth/series.h"
 
-typedef struct {
+typedef struct Range {
     Series low, high;
 } Range;
 

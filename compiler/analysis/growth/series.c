@@ -3,15 +3,13 @@
 #include <math.h>
 #include <string.h>
 
-/* No program gets near this power of n. Past it there is no bound, so powers cannot overflow. */
-static const Figure LARGEST_POWER = 1e12L;
-
 /* A power of n that stands for all of them, below something that outgrows every polynomial. */
 static const Figure ANY_POWER = 100;
 
 /* The factor that is the logarithm of each, where there is one. */
-static const Factor logarithms[FACTOR_COUNT] = {FACTOR_LOG,   FACTOR_LOG_LOG,  FACTOR_LOG_LOG_LOG,
-                                                FACTOR_COUNT, FACTOR_LOG_STAR, FACTOR_COUNT};
+static const Factor logarithms[FACTOR_COUNT] = {FACTOR_N,           FACTOR_LOG,   FACTOR_LOG_LOG,
+                                                FACTOR_LOG_LOG_LOG, FACTOR_COUNT, FACTOR_LOG_STAR,
+                                                FACTOR_COUNT};
 
 Series series_term(Number coefficient, Order order) {
     return (Series){.count = number_sign(coefficient) != 0, .terms = {{coefficient, order}}};
@@ -79,15 +77,8 @@ static Summand absorbing(Summand term, const Summand *next, Side side) {
     return term;
 }
 
-static Summand single_term(const Series *x, Side side) {
-    return x->count > 1 ? absorbing(x->terms[0], &x->terms[1], side) : x->terms[0];
-}
-
 static bool is_tame(const Summand *term) {
-    for (int i = 0; i < FACTOR_COUNT; i++)
-        if (!(fabsl(number_value(term->order.powers[i])) < LARGEST_POWER))
-            return false;
-    return isfinite(term->coefficient.top);
+    return order_is_tame(&term->order) && isfinite(term->coefficient.top);
 }
 
 /* Adds up terms that come in any order. The array is used up. */
@@ -140,6 +131,27 @@ Series series_multiply(Series a, Series b, Side side) {
     return collected(terms, count, side);
 }
 
+/* A positive x is its first term times 1 + d, where d tends to 0. A smooth function of 1 + d then
+ * differs from its value at 1 by less than twice its slope times the first term of d. This is a
+ * bound on that difference, on the given side. */
+static Series deviation(const Series *x, Number slope, Side side) {
+    if (x->count < 2 || number_sign(x->terms[1].coefficient) * number_sign(slope) != side)
+        return series_constant(0);
+    Number size = number_multiply(x->terms[1].coefficient, slope, side);
+    size = number_multiply(size, number_reciprocal(x->terms[0].coefficient, ABOVE), side);
+    Order inverse = order_power(x->terms[0].order, number_of(-1), ABOVE);
+    Summand term = {number_multiply(size, number_of(2), side),
+                    order_product(x->terms[1].order, inverse, ABOVE)};
+    return collected(&term, 1, side);
+}
+
+/* max(term * (1 + change), 0) */
+static Series changed(Summand term, Series change, Side side) {
+    Series product = series_multiply(collected(&term, 1, side),
+                                     series_add(series_constant(1), change, side), side);
+    return series_max(product, series_constant(0));
+}
+
 Series series_power(Series x, Number exponent, Side side) {
     int sign = number_sign(exponent);
     if (!sign)
@@ -153,10 +165,9 @@ Series series_power(Series x, Number exponent, Side side) {
             product = series_max(series_multiply(product, x, side), series_constant(0));
         return product;
     }
-    Summand term = single_term(&x, side_times(side, sign));
-    term = (Summand){number_power(term.coefficient, exponent, side),
-                     order_power(term.order, exponent, side)};
-    return series_max(collected(&term, 1, side), series_constant(0));
+    Summand term = {number_power(x.terms[0].coefficient, exponent, side),
+                    order_power(x.terms[0].order, exponent, side)};
+    return changed(term, deviation(&x, exponent, side), side);
 }
 
 /* The logarithm of a factor. */
@@ -171,8 +182,9 @@ static Series factor_log2(Factor factor, Side side) {
 Series series_log2(Series x, Side side) {
     if (x.infinite)
         return x;
-    Summand term = single_term(&x, side);
-    Series sum = series_term(number_log2(term.coefficient, side), ORDER_ONE);
+    Summand term = x.terms[0];
+    Series sum = series_add(series_term(number_log2(term.coefficient, side), ORDER_ONE),
+                            deviation(&x, number_of(1), side), side);
     for (Factor i = 0; i < FACTOR_COUNT; i++) {
         Number power = term.order.powers[i];
         Series part = factor_log2(i, side_times(side, number_sign(power)));
@@ -186,7 +198,7 @@ Series series_log2(Series x, Side side) {
 static Order exp2_order(const Summand *term, Side side) {
     int sign = number_sign(term->coefficient);
     Order order = ORDER_ONE;
-    for (Factor i = 0; i < FACTOR_COUNT; i++) {
+    for (Factor i = FACTOR_N; i < FACTOR_COUNT; i++) {
         if (logarithms[i] == FACTOR_COUNT)
             continue;
         Order logarithm = order_of(logarithms[i], number_of(1));
@@ -211,17 +223,17 @@ Series series_exp2(Series x, Side side) {
         return series_term(number_of(1), order_of(FACTOR_N, number_of(sign * ANY_POWER)));
     }
     Summand result = {.coefficient = number_of(1)};
-    for (const Summand *term = x.terms; term < x.terms + x.count; term++) {
-        int trend = order_trend(&term->order);
-        if (trend > 0) {
+    const Summand *term = x.terms;
+    for (; term < x.terms + x.count && order_trend(&term->order) >= 0; term++) {
+        if (order_trend(&term->order))
             result.order = order_product(result.order, exp2_order(term, side), side);
-        } else {
-            Number exponent = trend ? number_of(side) : term->coefficient;
-            result.coefficient = number_multiply(result.coefficient,
-                                                 number_power(number_of(2), exponent, side), side);
-        }
+        else
+            result.coefficient = number_power(number_of(2), term->coefficient, side);
     }
-    return series_max(collected(&result, 1, side), series_constant(0));
+    /* If d tends to 0, then 2^d lies between 1 and 1 + d. */
+    bool deviates = term < x.terms + x.count && number_sign(term->coefficient) == side;
+    return changed(
+        result, deviates ? series_term(term->coefficient, term->order) : series_constant(0), side);
 }
 
 Series series_logstar(Series x, Side side) {
@@ -233,9 +245,9 @@ Series series_logstar(Series x, Side side) {
         return series_constant(side == ABOVE ? 5 : 0);
     if (leader >= FACTOR_STAR)
         return side == ABOVE ? series_of(FACTOR_LOG_STAR) : series_constant(1);
-    /* It lies below 2^n, and above the logarithm of its leading factor. */
-    return series_add(series_of(FACTOR_STAR), series_constant(side == ABOVE ? 1 : -1 - (int)leader),
-                      side);
+    /* It lies below 2^n, or 2^2^n, and above the logarithm of its leading factor. */
+    int offset = side == ABOVE ? 1 + (leader == FACTOR_EXP) : -(int)leader;
+    return series_add(series_of(FACTOR_STAR), series_constant(offset), side);
 }
 
 Series series_integral(Series x, Side side) {

@@ -2,20 +2,18 @@
 #ifndef PRAM_GROWTH_UNAVOIDABLE_H
 #define PRAM_GROWTH_UNAVOIDABLE_H
 
-#include "compiler/analysis/growth/estimate.h"
+#include "compiler/analysis/growth/formula.h"
 
+/* Each is at least 1, and its only variables are sizes. */
 typedef struct {
-    Order time, processors;
+    Envelope time, processors, operations;
 } Unavoidable;
 
 Unavoidable unavoidable_cost(Estimator *estimator, const Routine *routine);
+Envelope unavoidable_space(Estimator *estimator);
 
-/* The block that an `if` or `switch` takes at every n and for every input, or -1. */
-static inline Word fixed_branch(const Instr *instr) {
-    const Static *known = instr->operands[0].constant;
-    if (!known || known->varies || (instr->op == OP_SWITCH && instr->cap->varies))
-        return -1;
-    return instr->op == OP_IF ? known->word == 0 : known->word;
-}
+/* Whether the text shows that the program may not start at large sizes: a shared array has a
+ * negative size, or a static check in `init` can fail. */
+bool may_not_start(Estimator *estimator);
 
 #endif

@@ -1,0 +1,15 @@
+/* The findings of `verify`, as a table with its explanations or as JSON lines. */
+#ifndef PRAM_REPORT_FINDINGS_H
+#define PRAM_REPORT_FINDINGS_H
+
+#include "compiler/analysis/growth/verdict.h"
+
+/* A row for each finding, and then why each claim that is not proved fails. */
+void print_findings(FILE *out, const Program *program, const Findings *findings);
+
+/* The count of each verdict, and what the bounds speak of and take on trust. */
+void print_findings_summary(FILE *out, const Program *program, const Findings *findings);
+
+void print_json_findings(FILE *out, const Program *program, const Findings *findings);
+
+#endif
