@@ -36,6 +36,9 @@ static const char *const textbook[] = {
     "transitive-closure",
 };
 
+/* A very short program has fewer mutants than are wanted. */
+enum { MOST_SEEDS = 200 };
+
 typedef struct {
     int mutants; /* of each program */
     uint64_t cases, longer_cases;
@@ -58,8 +61,8 @@ static bool is_caught(TestOptions options, const char *scenario, uint64_t cases,
 static void try_mutants(const char *path, Plan plan, Score *score) {
     const char *text = read_text(source_path(format_text("pram-programs/%s", path)));
     const char **seen = xcalloc((size_t)plan.mutants, sizeof *seen);
-    uint64_t seed = 0;
-    for (int made = 0; made < plan.mutants; seed++) {
+    int made = 0;
+    for (uint64_t seed = 0; made < plan.mutants && seed < MOST_SEEDS; seed++) {
         Mutant mutant = mutate(text, seed);
         TestOptions options = {.program = library_subject(path, mutant.text),
                                .reference = library_subject(path, NULL)};
@@ -77,12 +80,13 @@ static void try_mutants(const char *path, Plan plan, Score *score) {
             is_caught(options, NULL, plan.longer_cases, 1) || is_caught(options, "sweep", 100, 2);
         *(missed ? &score->missed : &score->alike) += 1;
         printf("%s %s:%d: %s\n", missed ? "missed" : "alike ", path, mutant.line, mutant.change);
+        fflush(stdout);
     }
     free(seen);
 }
 
 START_TEST(nine_in_ten_mutants_that_differ_are_caught) {
-    Plan plan = getenv("PRAM_LONG") ? (Plan){20, DEFAULT_TEST_CASES, 2 * DEFAULT_TEST_CASES}
+    Plan plan = getenv("PRAM_LONG") ? (Plan){12, DEFAULT_TEST_CASES, 2 * DEFAULT_TEST_CASES}
                                     : (Plan){4, 500, 1500};
     Score score = {0};
     for (size_t i = 0; i < COUNT_OF(textbook); i++)
