@@ -19,6 +19,7 @@ include tests/unit/part.mk
 include tests/cli/part.mk
 include tests/claims/part.mk
 include tests/classic/part.mk
+include tests/course/part.mk
 include tests/debug/part.mk
 include tests/docs/part.mk
 include tests/extras/part.mk
