@@ -26,6 +26,7 @@ include tests/extras/part.mk
 include tests/language/part.mk
 include tests/oracle/part.mk
 include tests/release/part.mk
+include tests/safety/part.mk
 include tests/support/part.mk
 include tests/tester/part.mk
 include tests/trace/part.mk

@@ -98,6 +98,9 @@ static const struct {
 };
 
 START_TEST(failures_are_counted_and_undone) {
+    /* A sanitizer holds on to freed memory. */
+    if (SANITIZED && contains(cases[_i].line, "--max-memory"))
+        return;
     Outcome outcome = pram(cases[_i].line);
     EXPECT_STATUS(outcome, cases[_i].status);
     EXPECT_TEXT(outcome.out, cases[_i].out);

@@ -45,7 +45,7 @@ typedef struct {
 } Plan;
 
 typedef struct {
-    int caught, missed, alike;
+    long caught, missed, alike;
 } Score;
 
 static bool is_caught(TestOptions options, const char *scenario, uint64_t cases, uint64_t seed) {
@@ -86,12 +86,13 @@ static void try_mutants(const char *path, Plan plan, Score *score) {
 }
 
 START_TEST(nine_in_ten_mutants_that_differ_are_caught) {
-    Plan plan = getenv("PRAM_LONG") ? (Plan){12, DEFAULT_TEST_CASES, 2 * DEFAULT_TEST_CASES}
-                                    : (Plan){4, 500, 1500};
+    Plan plan = getenv("PRAM_LONG")
+                    ? (Plan){12, DEFAULT_TEST_CASES, UINT64_C(2) * DEFAULT_TEST_CASES}
+                    : (Plan){4, 500, 1500};
     Score score = {0};
     for (size_t i = 0; i < COUNT_OF(textbook); i++)
         try_mutants(format_text("classic/%s.pram", textbook[i]), plan, &score);
-    printf("%d caught, %d missed, %d alike\n", score.caught, score.missed, score.alike);
+    printf("%ld caught, %ld missed, %ld alike\n", score.caught, score.missed, score.alike);
     fflush(stdout);
     ck_assert_int_ge(score.caught, 9 * score.missed);
     /* A search that found nothing would miss nothing either. */

@@ -20,16 +20,16 @@ typedef struct {
     const Script *running;
     uint64_t checked, wrong; /* expected answers */
     uint64_t failed;         /* lines, and `init` or the scenario */
-    Status first_undone;     /* the exit code of the first failure that the run got over */
     UndoLog *undo;
     size_t scripts_done;
     ScriptLine last;        /* the latest line, until it has been dealt with */
     Source source;          /* what its places point into, since the script's own source moves on */
     char *kept_text;        /* of that source, once the script has been read further */
     const Routine *outside; /* `init` or the scenario, while that is running */
+    Status first_undone;    /* the exit code of the first failure that the run got over */
     /* Set by workload_end(). */
-    uint64_t not_run;  /* lines */
-    bool more_not_run; /* a pipe or a terminal may have had more of them */
+    bool more_not_run; /* a pipe or a terminal may have had more lines than these: */
+    uint64_t not_run;
     /* If not NULL, called before a report in the middle of the run. */
     void (*before_report)(void *context);
     void *context;

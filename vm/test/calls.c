@@ -59,13 +59,13 @@ CaseCall small_call(const Rig *rig, Word size, uint64_t number) {
 static const Value *roll_earlier(Dice *dice, const Case *earlier, const CaseCall *call,
                                  int filled) {
     static const Value nothing;
-    if (filled && (!earlier->count || roll(dice, 2)))
-        return &call->arguments[roll(dice, filled)];
+    if (filled && (!earlier->count || roll_dice(dice, 2)))
+        return &call->arguments[roll_dice(dice, filled)];
     if (!earlier->count)
         return &nothing;
-    size_t back = roll(dice, 2) ? (size_t)roll(dice, (Word)earlier->count) : 0;
+    size_t back = roll_dice(dice, 2) ? (size_t)roll_dice(dice, (Word)earlier->count) : 0;
     const CaseCall *source = &earlier->calls[earlier->count - 1 - back];
-    Word which = roll(dice, source->argument_count + (source->answer.kind != VALUE_NONE));
+    Word which = roll_dice(dice, source->argument_count + (source->answer.kind != VALUE_NONE));
     return which < source->argument_count ? &source->arguments[which] : &source->answer;
 }
 
@@ -99,23 +99,24 @@ enum { PATIENCE = 2 };
 static Word roll_word(Dice *dice, const Case *earlier, const CaseCall *call, int filled,
                       int refusals) {
     const Value *echo = roll_earlier(dice, earlier, call, filled);
-    Word length = guess_length(earlier, call, filled), nudge = roll(dice, 3) - 1;
-    Word periods = roll(dice, 5) - 2;
+    Word length = guess_length(earlier, call, filled), nudge = roll_dice(dice, 3) - 1;
+    Word periods = roll_dice(dice, 5) - 2;
     if (refusals > PATIENCE && refusals % 2)
-        return roll(dice, 4) ? 1 + roll(dice, length >> (refusals - PATIENCE) / 2) : 0;
-    bool tame = roll(dice, 3) < (refusals ? 2 : 1);
-    switch (roll(dice, !tame ? WORD_KIND_COUNT : filled ? WORD_SMALL : WORD_IN_STEP)) {
+        return roll_dice(dice, 4) ? 1 + roll_dice(dice, length >> (refusals - PATIENCE) / 2) : 0;
+    bool tame = roll_dice(dice, 3) < (refusals ? 2 : 1);
+    switch (roll_dice(dice, !tame ? WORD_KIND_COUNT : filled ? WORD_SMALL : WORD_IN_STEP)) {
     case WORD_SMALL:
         return 1 + nudge;
     case WORD_UP_TO_SIZE:
-        return roll(dice, dice->n + 2);
+        return roll_dice(dice, dice->n + 2);
     case WORD_POSITION:
-        return roll(dice, length + 2);
+        return roll_dice(dice, length + 2);
     case WORD_AT_AN_END:
-        return (roll(dice, 2) ? length : dice->n) + nudge;
+        return (roll_dice(dice, 2) ? length : dice->n) + nudge;
     case WORD_ECHO:
-        return WRAPPING(echo->length ? echo->words[roll(dice, (Word)echo->length)] : echo->word, +,
-                        periods % 2 ? nudge : 0);
+        return WRAPPING(echo->length ? echo->words[roll_dice(dice, (Word)echo->length)]
+                                     : echo->word,
+                        +, periods % 2 ? nudge : 0);
     case WORD_IN_STEP:
         /* In a periodic string, two such positions have much in common. */
         return WRAPPING(filled ? call->arguments[filled - 1].word : echo->word, +,
@@ -125,22 +126,23 @@ static Word roll_word(Dice *dice, const Case *earlier, const CaseCall *call, int
     case WORD_EXTREME:
         return roll_extreme(dice);
     default:
-        return -1 - roll(dice, dice->n);
+        return -1 - roll_dice(dice, dice->n);
     }
 }
 
 /* A pattern that does occur, or a key that was added. */
 static Value roll_slice(Dice *dice, const Value *list, size_t cap) {
     size_t most = list->length < cap ? list->length : cap;
-    size_t length = roll(dice, 2) ? most : (size_t)roll(dice, (Word)most + 1);
-    size_t from = roll(dice, 2) ? (size_t)roll(dice, (Word)(list->length - length) + 1) : 0;
+    size_t length = roll_dice(dice, 2) ? most : (size_t)roll_dice(dice, (Word)most + 1);
+    size_t from =
+        roll_dice(dice, 2) ? (size_t)roll_dice(dice, (Word)(list->length - length) + 1) : 0;
     return array_value(list->words + from, length);
 }
 
 /* A few words, each as an op would take it alone. */
 static Value roll_batch(Dice *dice, const Case *earlier, size_t cap, int refusals) {
     Word words[LONGEST_SMALL_LIST];
-    size_t length = 1 + (size_t)roll(dice, LONGEST_SMALL_LIST);
+    size_t length = 1 + (size_t)roll_dice(dice, LONGEST_SMALL_LIST);
     for (size_t i = 0; i < length; i++)
         words[i] = roll_word(dice, earlier, &(CaseCall){0}, 0, refusals);
     return array_value(words, length < cap ? length : cap);
@@ -157,10 +159,10 @@ CaseCall roll_call(Dice *dice, const Rig *rig, size_t op, Style style, int refus
         }
         size_t cap = rig_list_cap(rig, op, i, (size_t)dice->n);
         const Value *echo = roll_earlier(dice, earlier, &call, i);
-        Style own = lists++ && !roll(dice, 3) ? roll_style(dice) : style;
+        Style own = lists++ && !roll_dice(dice, 3) ? roll_style(dice) : style;
         if (earlier->count && refusals % 4 == 3)
             call.arguments[i] = roll_batch(dice, earlier, cap, refusals);
-        else if (echo->length && !roll(dice, 3))
+        else if (echo->length && !roll_dice(dice, 3))
             call.arguments[i] = roll_slice(dice, echo, cap);
         else
             call.arguments[i] = roll_list(dice, own, cap);

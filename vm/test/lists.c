@@ -37,9 +37,10 @@ enum { TREE_PATH, TREE_STAR, TREE_BINARY, TREE_RANDOM, TREE_FOREST, TREE_PATHS }
 enum { ROOT_ITSELF, ROOT_MINUS_ONE, ROOT_PAST_THE_END, ROOT_LAST_NODE };
 
 #define ONE_OF(dice, ...)                                                                          \
-    ((const unsigned char[]){__VA_ARGS__})[roll(dice, sizeof((const unsigned char[]){__VA_ARGS__}))]
+    ((const unsigned char[]){                                                                      \
+        __VA_ARGS__})[roll_dice(dice, sizeof((const unsigned char[]){__VA_ARGS__}))]
 
-Word roll(Dice *dice, Word limit) {
+Word roll_dice(Dice *dice, Word limit) {
     return random_below(&dice->state, limit > 0 ? limit : 1);
 }
 
@@ -48,13 +49,13 @@ Word roll_extreme(Dice *dice) {
         INT64_MAX, INT64_MIN, INT64_MAX - 1,    INT64_MIN + 1,       INT64_MAX / 2 + 1,
         INT32_MAX, INT32_MIN, INT64_C(1) << 32, -(INT64_C(1) << 32), 0,
         -1};
-    return extremes[roll(dice, COUNT_OF(extremes))];
+    return extremes[roll_dice(dice, COUNT_OF(extremes))];
 }
 
 Word roll_constant(Dice *dice) {
     Word constant =
-        dice->constant_count ? dice->constants[roll(dice, (Word)dice->constant_count)] : 0;
-    return roll(dice, 4) ? constant : WRAPPING(constant, +, roll(dice, 3) - 1);
+        dice->constant_count ? dice->constants[roll_dice(dice, (Word)dice->constant_count)] : 0;
+    return roll_dice(dice, 4) ? constant : WRAPPING(constant, +, roll_dice(dice, 3) - 1);
 }
 
 Style roll_style(Dice *dice) {
@@ -65,24 +66,24 @@ Style roll_style(Dice *dice) {
                SHAPE_ASCENDING, SHAPE_DESCENDING, SHAPE_PERIODIC, SHAPE_PERIODIC, SHAPE_PERIODIC,
                SHAPE_SPARSE, SHAPE_SPARSE, SHAPE_PERMUTATION, SHAPE_PARENTS, SHAPE_PARENTS,
                SHAPE_EDGES, SHAPE_EDGES, SHAPE_MATRIX);
-    style.alphabet = (unsigned char)roll(dice, ALPHABET_COUNT);
+    style.alphabet = (unsigned char)roll_dice(dice, ALPHABET_COUNT);
     style.length = ONE_OF(dice, LENGTH_FULL, LENGTH_FULL, LENGTH_FULL, LENGTH_FULL, LENGTH_FULL,
                           LENGTH_NEARLY_FULL, LENGTH_SIZE, LENGTH_ANY, LENGTH_ANY, LENGTH_SHORT);
     style.tree = ONE_OF(dice, TREE_PATH, TREE_PATH, TREE_PATH, TREE_STAR, TREE_BINARY, TREE_RANDOM,
                         TREE_FOREST, TREE_PATHS);
     style.root = ONE_OF(dice, ROOT_ITSELF, ROOT_ITSELF, ROOT_MINUS_ONE, ROOT_MINUS_ONE,
                         ROOT_PAST_THE_END, ROOT_LAST_NODE);
-    style.shuffled = roll(dice, 2);
-    style.from_one = !roll(dice, 6);
+    style.shuffled = roll_dice(dice, 2);
+    style.from_one = !roll_dice(dice, 6);
     return style;
 }
 
 static Word roll_length(Dice *dice, Style style, Word cap) {
     Word length = style.length == LENGTH_FULL          ? cap
-                  : style.length == LENGTH_NEARLY_FULL ? cap - 1 - roll(dice, 1 + cap / 8)
+                  : style.length == LENGTH_NEARLY_FULL ? cap - 1 - roll_dice(dice, 1 + cap / 8)
                   : style.length == LENGTH_SIZE        ? dice->n
-                  : style.length == LENGTH_ANY         ? roll(dice, cap + 1)
-                                                       : roll(dice, 4);
+                  : style.length == LENGTH_ANY         ? roll_dice(dice, cap + 1)
+                                                       : roll_dice(dice, 4);
     return length < 0 ? 0 : length > cap ? cap : length;
 }
 
@@ -90,19 +91,19 @@ static Word roll_letter(Dice *dice, Style style) {
     enum { WIDE = 1000 };
     switch (style.alphabet) {
     case ALPHABET_BITS:
-        return roll(dice, 2);
+        return roll_dice(dice, 2);
     case ALPHABET_FEW:
-        return style.from_one + roll(dice, 4);
+        return style.from_one + roll_dice(dice, 4);
     case ALPHABET_INDICES:
-        return style.from_one + roll(dice, dice->n);
+        return style.from_one + roll_dice(dice, dice->n);
     case ALPHABET_SIGNED:
-        return roll(dice, 2 * dice->n + 1) - dice->n;
+        return roll_dice(dice, 2 * dice->n + 1) - dice->n;
     case ALPHABET_NEGATIVE:
-        return -1 - roll(dice, dice->n + 1);
+        return -1 - roll_dice(dice, dice->n + 1);
     case ALPHABET_WIDE:
-        return roll(dice, WIDE * dice->n);
+        return roll_dice(dice, WIDE * dice->n);
     case ALPHABET_LETTERS:
-        return 'a' + roll(dice, style.shuffled ? 26 : 3);
+        return 'a' + roll_dice(dice, style.shuffled ? 26 : 3);
     case ALPHABET_EXTREME:
         return roll_extreme(dice);
     default:
@@ -130,8 +131,8 @@ static void reverse(Word *words, Word length) {
 static void repeat_start(Dice *dice, Style style, Word *words, Word length, Word period) {
     for (Word i = period; i < length; i++)
         words[i] = words[i - period];
-    for (Word blemishes = roll(dice, 3); length && blemishes; blemishes--) {
-        Word at = roll(dice, 4) ? roll(dice, length) : (length - 1) * roll(dice, 2);
+    for (Word blemishes = roll_dice(dice, 3); length && blemishes; blemishes--) {
+        Word at = roll_dice(dice, 4) ? roll_dice(dice, length) : (length - 1) * roll_dice(dice, 2);
         words[at] = roll_letter(dice, style);
     }
 }
@@ -146,8 +147,8 @@ static void fill_with_letters(Dice *dice, Style style, Word *words, Word length)
     if (style.shape == SHAPE_SPARSE)
         repeat_start(dice, style, words, length, 1);
     if (style.shape == SHAPE_PERIODIC) {
-        Word kind = roll(dice, 3);
-        dice->period = kind ? 1 + roll(dice, kind == 1 ? 8 : length / 2) : (length + 1) / 2;
+        Word kind = roll_dice(dice, 3);
+        dice->period = kind ? 1 + roll_dice(dice, kind == 1 ? 8 : length / 2) : (length + 1) / 2;
         repeat_start(dice, style, words, length, dice->period);
     }
 }
@@ -157,20 +158,20 @@ static void fill_with_labels(Dice *dice, Style style, Word *labels, Word nodes) 
     for (Word i = 0; i < nodes; i++) {
         labels[i] = i;
         if (style.shuffled)
-            swap(&labels[i], &labels[roll(dice, i + 1)]);
+            swap(&labels[i], &labels[roll_dice(dice, i + 1)]);
     }
-    if (roll(dice, 2))
+    if (roll_dice(dice, 2))
         reverse(labels, nodes);
 }
 
 /* An earlier node, or -1 for a root. */
 static Word roll_parent(Dice *dice, Style style, Word node) {
-    if (!node || (style.tree >= TREE_FOREST && !roll(dice, 4)))
+    if (!node || (style.tree >= TREE_FOREST && !roll_dice(dice, 4)))
         return -1;
     return style.tree == TREE_PATH || style.tree == TREE_PATHS ? node - 1
            : style.tree == TREE_STAR                           ? 0
            : style.tree == TREE_BINARY                         ? (node - 1) / 2
-                                                               : roll(dice, node);
+                                                               : roll_dice(dice, node);
 }
 
 static void fill_with_parents(Dice *dice, Style style, Word *words, const Word *labels,
@@ -194,10 +195,10 @@ static Word fill_with_edges(Dice *dice, Style style, Word *words, const Word *la
         Word parent = roll_parent(dice, style, node);
         if (parent < 0)
             continue;
-        Word turned = style.shuffled && roll(dice, 2);
+        Word turned = style.shuffled && roll_dice(dice, 2);
         words[length + turned] = labels[parent];
         words[length + 1 - turned] = labels[node];
-        Word other = style.shuffled ? 2 * roll(dice, length / 2 + 1) : length;
+        Word other = style.shuffled ? 2 * roll_dice(dice, length / 2 + 1) : length;
         swap(&words[length], &words[other]);
         swap(&words[length + 1], &words[other + 1]);
         length += 2;
@@ -206,7 +207,7 @@ static Word fill_with_edges(Dice *dice, Style style, Word *words, const Word *la
 }
 
 static void fill_with_matrix(Dice *dice, Style style, Word *words, const Word *labels, Word nodes) {
-    bool symmetric = roll(dice, 2);
+    bool symmetric = roll_dice(dice, 2);
     for (Word node = 0; node < nodes; node++) {
         Word parent = roll_parent(dice, style, node);
         if (parent < 0 && style.root != ROOT_LAST_NODE)

@@ -14,7 +14,7 @@ typedef struct {
 } Dice;
 
 /* 0 .. limit - 1. */
-Word roll(Dice *dice, Word limit);
+Word roll_dice(Dice *dice, Word limit);
 
 /* A word at which arithmetic, or a stand-in for infinity, goes wrong. */
 Word roll_extreme(Dice *dice);

@@ -244,6 +244,8 @@ static void compile_at_setting(Rig *rig, Side *side) {
 /* Where the defaults of a param differ, the reference's holds for both. */
 static void follow_reference(Rig *rig) {
     Side *side = &rig->tested;
+    if (rig->reference.program->error_count)
+        return;
     for (size_t i = 0; i < side->plain->param_count && !side->program->error_count; i++) {
         const char *name = side->plain->params[i]->name;
         const Static *theirs = param_named(rig->reference.program, name);
@@ -272,16 +274,17 @@ bool rig_set(Rig *rig, const Setting *setting) {
         return rig->usable;
     rig->setting = *setting;
     unset(rig);
-    compile_at_setting(rig, rig->judge);
+    compile_at_setting(rig, &rig->tested);
+    if (has_reference(rig)) {
+        compile_at_setting(rig, &rig->reference);
+        follow_reference(rig);
+    }
     rig->usable = !rig->judge->program->error_count;
     if (!rig->usable)
         return false;
-    read_program(rig, rig->judge);
-    if (has_reference(rig)) {
-        compile_at_setting(rig, &rig->tested);
-        follow_reference(rig);
-        read_program(rig, &rig->tested);
-    }
+    if (has_reference(rig))
+        read_program(rig, &rig->reference);
+    read_program(rig, &rig->tested);
     if (!rig->tested.program->error_count)
         rig->ran = xcalloc(rig->tested.program->instruction_count, sizeof *rig->ran);
     return true;

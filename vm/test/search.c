@@ -145,7 +145,7 @@ static bool offer(Search *s, const CaseCall *call) {
 static void try_small_script(Search *s, Word size, int length, uint64_t number) {
     Rig *rig = s->rig;
     uint64_t calls = (uint64_t)count_small_calls(rig, size);
-    bool going = begin_case(s, (uint64_t)roll(&s->dice, SEEDS));
+    bool going = begin_case(s, (uint64_t)roll_dice(&s->dice, SEEDS));
     for (int i = 0; i < length && going; i++, number /= calls) {
         CaseCall call = small_call(rig, size, number % calls);
         going = offer(s, &call) && !is_over(s);
@@ -232,7 +232,8 @@ static void try_scenarios(Search *s, Share share, bool trusted) {
         begin_part(s, fraction(share, 1, count));
         for (uint64_t run = 0; run < EXAMPLE_SEEDS && part_goes_on(s); run++)
             try_scenario(s, judge, program->routines[i]->name,
-                         trusted ? run : (uint64_t)roll(&s->dice, SEEDS), trusted, s->end.effort);
+                         trusted ? run : (uint64_t)roll_dice(&s->dice, SEEDS), trusted,
+                         s->end.effort);
     }
 }
 
@@ -244,7 +245,7 @@ static bool try_random_call(Search *s, size_t op) {
     for (int attempt = 0; attempt < tries; attempt++) {
         Word kept = habits->style_count < KEPT_STYLES ? (Word)habits->style_count : KEPT_STYLES;
         bool again = attempt % 3 == 2 && kept;
-        Style style = again ? habits->styles[roll(&s->dice, kept)] : roll_style(&s->dice);
+        Style style = again ? habits->styles[roll_dice(&s->dice, kept)] : roll_style(&s->dice);
         CaseCall call = roll_call(&s->dice, s->rig, op, style, attempt);
         bool accepted = offer(s, &call);
         if (accepted && !again && (Word)list_measure(&call) > s->dice.n / 2 + 2)
@@ -271,7 +272,7 @@ static size_t roll_op(Search *s, bool wants_list) {
         Word weight = s->habits[op].weight;
         weight *= wants_list && takes_list(s->rig->judge->ops[op]) ? FAVOUR : 1;
         total += weight;
-        chosen = roll(&s->dice, total) < weight ? op : chosen;
+        chosen = roll_dice(&s->dice, total) < weight ? op : chosen;
     }
     return chosen;
 }
@@ -282,17 +283,18 @@ static void try_random_case(Search *s) {
     Rig *rig = s->rig;
     Dice *dice = &s->dice;
     size_t ops = s->result->op_count;
-    if (!begin_case(s, (uint64_t)roll(dice, SEEDS)))
+    if (!begin_case(s, (uint64_t)roll_dice(dice, SEEDS)) || !ops)
         return;
     if (!rig->judge->has_state && !rig->tested.has_state) {
         try_random_call(s, (size_t)(s->result->cases % ops));
         return;
     }
     for (size_t op = 0; op < ops; op++)
-        s->habits[op].weight = (Word)1 << 2 * roll(dice, takes_list(rig->judge->ops[op]) ? 2 : 3);
-    bool in_order = !roll(dice, 3), loads = roll(dice, 4);
+        s->habits[op].weight = (Word)1
+                               << 2 * roll_dice(dice, takes_list(rig->judge->ops[op]) ? 2 : 3);
+    bool in_order = !roll_dice(dice, 3), loads = roll_dice(dice, 4);
     Word longest = 4 * dice->n < LONGEST_SCRIPT ? 4 * dice->n : LONGEST_SCRIPT;
-    size_t length = ops + (size_t)roll(dice, roll(dice, 3) ? (Word)ops + 2 : longest);
+    size_t length = ops + (size_t)roll_dice(dice, roll_dice(dice, 3) ? (Word)ops + 2 : longest);
     uint64_t start = rig->effort, setup = 0;
     for (size_t i = 0; !is_over(s) && (i < ops || rig->effort < s->end.effort); i++) {
         /* A dear first call is worth more calls after it. */
@@ -334,7 +336,7 @@ static uint64_t spend_at_setting(Search *s, Share share) {
     begin_part(s, share);
     uint64_t before = rig->effort, runs = 0;
     for (; !side->program->error_count && part_goes_on(s); runs++)
-        try_scenario(s, side, name, (uint64_t)roll(&s->dice, SEEDS), true, UINT64_MAX);
+        try_scenario(s, side, name, (uint64_t)roll_dice(&s->dice, SEEDS), true, UINT64_MAX);
     return runs ? (rig->effort - before) / runs : 0;
 }
 
@@ -344,8 +346,8 @@ static Setting roll_other_params(Search *s) {
     for (size_t i = 0; i < s->result->varied_count; i++) {
         Word own = param_named(s->rig->judge->program, s->result->varied[i])->word;
         Word half = own < 0 ? 0 : own <= s->dice.n ? own : s->dice.n + 1;
-        if (s->result->varied_count == 1 || roll(&s->dice, 2))
-            setting.values[1 + i] = 1 + roll(&s->dice, 2 * half);
+        if (s->result->varied_count == 1 || roll_dice(&s->dice, 2))
+            setting.values[1 + i] = 1 + roll_dice(&s->dice, 2 * half);
     }
     return setting;
 }
