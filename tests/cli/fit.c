@@ -53,6 +53,7 @@ START_TEST(the_advice_is_the_least_that_fits) {
     Outcome stopped = shell("echo continue | pram-vm debug %s -e '%s'", arguments, call);
     EXPECT_STATUS(stopped, 4);
     expect_advice(stopped.out, cases[_i].options);
+    expect_advice(shell("pram-vm run %s -e '%s'", arguments, call).err, cases[_i].options);
     if (!cases[_i].options)
         return;
     Outcome mended = shell("pram-vm run %s -e '%s' %s", arguments, call, cases[_i].options);
