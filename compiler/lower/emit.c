@@ -179,8 +179,8 @@ Operand apply_static(Lowering *l, Opcode op, Place place, Operand a, Operand b, 
 
 static void note_folding(Lowering *l, const Static *value, Place place) {
     Routine *routine = l->at.routine;
-    if (!routine || l->at.static_only || !value->varies || !can_fault(value->op) ||
-        !value->args[1]->varies)
+    if (!routine || l->at.static_only || value->kind != STATIC_APPLY || !can_fault(value->op) ||
+        value->args[1]->kind == STATIC_LITERAL)
         return;
     Folding folding = {value, place, l->at.site, routine->foldings};
     routine->foldings = arena_copy(&l->program->arena, &folding, 1, sizeof folding);

@@ -130,7 +130,7 @@ static Integer complemented(Integer x, int count) {
     return x;
 }
 
-Integer integer_bitwise(char operation, const Integer *a, const Integer *b) {
+Integer integer_bitwise(int operation, const Integer *a, const Integer *b) {
     int count = longer(a, b) + 1;
     Integer x = complemented(*a, count), y = complemented(*b, count);
     for (int i = 0; i < count; i++) {

@@ -37,6 +37,6 @@ Integer integer_product(const Integer *a, const Integer *b);
 Integer integer_quotient(const Integer *a, const Integer *b, Integer *rest);
 
 /* `operation` is '&', '|' or '^', on two's complements. */
-Integer integer_bitwise(char operation, const Integer *a, const Integer *b);
+Integer integer_bitwise(int operation, const Integer *a, const Integer *b);
 
 #endif

@@ -54,6 +54,8 @@ static Range bitwise(Opcode op, Range a, Range b) {
 
 /* The truth of `difference op 0`. */
 static Range comparison(Opcode op, Range difference) {
+    if (!is_comparison(op))
+        return range_unknown();
     bool possible[2] = {false, false};
     for (int sign = series_sign(&difference.low); sign <= series_sign(&difference.high); sign++)
         possible[arithmetic(op, sign, 0)] = true;
@@ -145,8 +147,7 @@ static Range binary(const Formula *node, Range a, Range b) {
     case OP_ROOT:
         return root(a, b);
     default:
-        return is_comparison(node->op) ? comparison(node->op, range_subtract(a, b))
-                                       : range_unknown();
+        return comparison(node->op, range_subtract(a, b));
     }
 }
 
@@ -163,7 +164,7 @@ static Range constant(Figure value) {
 static Range evaluate(Estimator *estimator, const Formula *node) {
     if (node->kind == FORMULA_CONSTANT)
         return constant(node->value);
-    if (node->kind == FORMULA_SIZE) {
+    if (!node->args[0]) { /* the size */
         Series n = series_term(number_of(1), order_of(FACTOR_N, number_of(1)));
         return (Range){n, n};
     }

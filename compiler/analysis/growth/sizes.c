@@ -14,7 +14,7 @@ static const int speeds[] = {1, 2, 0, 5};
 /* Where a claim names a value. */
 enum { OUTSIDE = 1, IN_EXPONENT = 2 };
 
-static void mark_named(const Static *value, char where, char *marks) {
+static void mark_named(const Static *value, uint8_t where, uint8_t *marks) {
     if (marks[value->id] & where)
         return;
     marks[value->id] |= where;
@@ -24,7 +24,7 @@ static void mark_named(const Static *value, char where, char *marks) {
         mark_named(value->args[i], i && is_power ? IN_EXPONENT : where, marks);
 }
 
-static void add_size(Sizes *sizes, const Static *param, char marks) {
+static void add_size(Sizes *sizes, const Static *param, uint8_t marks) {
     int number = sizes->count;
     if (number == MOST_SIZES)
         return;
@@ -38,7 +38,7 @@ static void add_size(Sizes *sizes, const Static *param, char marks) {
 
 Sizes program_sizes(const Program *program) {
     enum { IS_N, IS_NAMED, IS_OTHER };
-    char *marks = xcalloc(program->static_count, 1);
+    uint8_t *marks = xcalloc(program->static_count, 1);
     for (size_t i = 0; i < program->claim_count; i++)
         mark_named(program->claims[i].bound, OUTSIDE, marks);
     Sizes sizes = {0};
@@ -57,7 +57,7 @@ Sizes program_sizes(const Program *program) {
 }
 
 /* `visited` keeps the search linear. */
-static bool mentions_size(const Static *value, const Sizes *sizes, char *visited) {
+static bool mentions_size(const Static *value, const Sizes *sizes, uint8_t *visited) {
     if (!value || visited[value->id])
         return false;
     visited[value->id] = true;
@@ -72,7 +72,7 @@ static bool mentions_size(const Static *value, const Sizes *sizes, char *visited
 SizeSet following_sizes(const Program *program, const Sizes *sizes, const Claim *claim) {
     SizeSet following = 0;
     for (int i = 1; i < sizes->count; i++) {
-        char *marks = xcalloc(program->static_count, 1);
+        uint8_t *marks = xcalloc(program->static_count, 1);
         mark_named(claim->bound, OUTSIDE, marks);
         bool named = marks[sizes->params[i]->id];
         memset(marks, 0, program->static_count);
