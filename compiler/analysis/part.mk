@@ -37,6 +37,4 @@ libpram_a_SOURCES += \
 	compiler/analysis/growth/variables.c \
 	compiler/analysis/growth/variables.h \
 	compiler/analysis/growth/verdict.c \
-	compiler/analysis/growth/verdict.h \
-	vm/report/findings.c \
-	vm/report/findings.h
+	compiler/analysis/growth/verdict.h

@@ -1,6 +1,8 @@
 libpram_a_SOURCES += \
 	vm/report/describe.c \
 	vm/report/describe.h \
+	vm/report/findings.c \
+	vm/report/findings.h \
 	vm/report/json.c \
 	vm/report/json.h \
 	vm/report/junit.c \
