@@ -11,7 +11,7 @@ enum { VARIABLES = 5, STEPS = 70 };
 
 static const char *any_operand(void) {
     static const char *const fixed[] = {"i", "8", "1", "-3", "outer"};
-    return draw(3) ? format_text("x%ld", draw(VARIABLES)) : fixed[draw(COUNT_OF(fixed))];
+    return draw(3) ? format_text("x%d", (int)draw(VARIABLES)) : fixed[draw(COUNT_OF(fixed))];
 }
 
 static void print_step(FILE *out) {
@@ -22,17 +22,17 @@ static void print_step(FILE *out) {
                                                 "x1",
                                                 "3 * i",
                                                 "x2 + (x3 if x4 & 1 else 0)"};
-    Word dest = draw(VARIABLES);
+    int dest = (int)draw(VARIABLES);
     Opcode op = (Opcode)draw(ARITHMETIC_COUNT);
     if (draw(8) == 0) {
-        fprintf(out, "x%ld = %s\n", dest, ends_or_joins[draw(COUNT_OF(ends_or_joins))]);
+        fprintf(out, "x%d = %s\n", dest, ends_or_joins[draw(COUNT_OF(ends_or_joins))]);
         return;
     }
-    fprintf(out, "%s x%ld, %s", opcodes[op].mnemonic, dest, any_operand());
+    fprintf(out, "%s x%d, %s", opcodes[op].mnemonic, dest, any_operand());
     if (opcodes[op].arity == 2)
         fprintf(out, can_fault(op) ? ", %s & 31 | 1" : ", %s", any_operand());
     /* Comparisons and masks would soon leave nothing but zeroes. */
-    fprintf(out, "\nsum = sum * 31 + x%ld\n", dest);
+    fprintf(out, "\nsum = sum * 31 + x%d\n", dest);
 }
 
 START_TEST(fused_steps_agree_with_single_ones) {

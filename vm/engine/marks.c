@@ -54,11 +54,9 @@ static inline bool mark(Marks *marks, Chunk *chunk, size_t i, Word value, Word r
             *held = value;
             chunk->ranks[i] = rank;
         }
-    } else if (!taken) {
-        *held = value;
-    } else if (rule == MODEL_SUM) {
+    } else if (taken && rule == MODEL_SUM) {
         *held = WRAPPING(*held, +, value);
-    } else if (rule == MODEL_MAX ? value > *held : rule == MODEL_MIN && value < *held) {
+    } else if (!taken || (rule == MODEL_MAX ? value > *held : rule == MODEL_MIN && value < *held)) {
         *held = value;
     }
     return rule != MODEL_COMMON || *held == value;

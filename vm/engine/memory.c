@@ -110,7 +110,7 @@ bool map_shared_memory(Machine *machine) {
             continue;
         /* The later members of a family that grows with n may never be used. */
         words += array_words(array);
-        if (!array->copies && words > MOST_MAPPED_AHEAD)
+        if (is_in_growing_family(array->membership) && words > MOST_MAPPED_AHEAD)
             machine->maps_on_demand = true;
         else if (!map_shared(machine, array))
             return false;

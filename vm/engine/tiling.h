@@ -84,7 +84,7 @@ typedef struct Tiler {
 
 /* tile.c */
 
-/* Takes tiles until the pass has none left. The caller sets the first three fields, and frees the
+/* Takes tiles until the pass has none left. The caller sets `pass` and `number`, and frees the
  * ledger, the failure and the party. */
 void take_tiles(Tiler *tiler);
 
