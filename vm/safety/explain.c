@@ -29,9 +29,35 @@ static Tally tally_of(const OpSafety *op, bool only_conflicts) {
     return tally;
 }
 
-const char *safety_tally(Arena *arena, const OpSafety *op) {
-    Tally tally = tally_of(op, false);
-    return op->trouble ? "-" : arena_printf(arena, "%zu of %zu checks", tally.proved, tally.all);
+/* What a verdict rests on, in a few words. */
+static const char *remarks(Arena *arena, const Program *program, const OpSafety *op) {
+    const char *fixed = "", *promised = op->promise_count ? "if the caller keeps its promises" : "";
+    for (size_t i = 0; i < program->param_count; i++) {
+        const Static *param = program->params[i];
+        if (!follows_sizes(program, &op->sizes, param))
+            fixed = arena_printf(arena, "%s%s%s = %s", fixed, *fixed ? ", " : "with ", param->name,
+                                 figure_text(param->exact).text);
+    }
+    return *fixed ? arena_printf(arena, "%s fixed%s%s", fixed, *promised ? "; " : "", promised)
+                  : promised;
+}
+
+Row *safety_rows(Safety *safety, const Program *program, size_t *count) {
+    Arena *arena = &safety->arena;
+    Row *rows = arena_alloc(arena, safety->count, sizeof *rows);
+    *count = 0;
+    for (size_t i = 0; i < safety->count; i++) {
+        const OpSafety *op = &safety->ops[i];
+        Tally tally = tally_of(op, false);
+        if (is_worth_showing(op))
+            rows[(*count)++] = (Row){
+                {op->routine->name, "safety", "-",
+                 op->trouble ? "-"
+                             : arena_printf(arena, "%zu of %zu checks", tally.proved, tally.all),
+                 verdict_names[op->verdict],
+                 op->verdict == VERDICT_PROVED ? remarks(arena, program, op) : ""}};
+    }
+    return rows;
 }
 
 static Problem problem_at(Arena *arena, const Check *check) {
@@ -92,7 +118,7 @@ static void print_refuted(FILE *out, Arena *arena, const OpSafety *op, const Sub
 static bool is_listed_before(const Safety *safety, size_t number, const Check *promise) {
     for (size_t i = 0; i < number; i++)
         for (size_t k = 0; k < safety->ops[i].promise_count; k++)
-            if (say_the_same(safety->ops[i].promises[k], promise))
+            if (say_the_same(&safety->ops[i].promises[k], promise))
                 return true;
     return false;
 }
@@ -111,13 +137,26 @@ void print_safety(FILE *out, const Safety *safety, const SafetyOptions *options,
     }
     for (size_t i = 0; i < safety->count; i++) {
         for (size_t k = 0; k < safety->ops[i].promise_count; k++) {
-            if (is_listed_before(safety, i, safety->ops[i].promises[k]))
+            if (is_listed_before(safety, i, &safety->ops[i].promises[k]))
                 continue;
             fputc('\n', out);
-            print_check(out, &arena, "note", safety->ops[i].promises[k]);
+            print_check(out, &arena, "note", &safety->ops[i].promises[k]);
         }
     }
     arena_free(&arena);
+}
+
+void print_safety_summary(FILE *out, const Safety *safety, const SafetyOptions *options) {
+    size_t counts[VERDICT_COUNT] = {0};
+    for (size_t i = 0; i < safety->count; i++)
+        counts[safety->ops[i].verdict] += is_worth_showing(&safety->ops[i]);
+    fprintf(out, "\nSafety under %s: %zu proved, %zu unproved, %zu refuted.\n",
+            model_names[model_in_force(options)], counts[VERDICT_PROVED], counts[VERDICT_UNPROVED],
+            counts[VERDICT_REFUTED]);
+    fputs(
+        "An op that is proved has no conflict and no fault, on any input that passes its requires\n"
+        "and at all sizes from 1 to 2^30, with 64-bit words.\n",
+        out);
 }
 
 static void put_check(JsonWriter *json, Arena *arena, const Check *check) {
@@ -134,19 +173,22 @@ static void put_tally(JsonWriter *json, const char *key, Tally tally) {
     json_close(json);
 }
 
-static void put_scope(JsonWriter *json, const Safety *safety, const SafetyOptions *options) {
+static void put_scope(JsonWriter *json, const OpSafety *op, const SafetyOptions *options) {
     const Program *program = options->program;
-    json_put_text(json, "model",
-                  model_names[options->model == MODEL_COUNT ? program->model : options->model]);
+    json_put_text(json, "model", model_names[model_in_force(options)]);
     json_put_word(json, "limit", LARGEST_SIZE);
+    json_open_list(json, "sizes");
+    for (int i = 0; i < op->sizes.count; i++)
+        json_put_text(json, NULL, op->sizes.params[i]->name);
+    json_close(json);
     json_open_object(json, "fixed");
     for (size_t i = 0; i < program->param_count; i++)
-        if (!program->params[i]->varies)
+        if (!follows_sizes(program, &op->sizes, program->params[i]))
             json_put_figure(json, program->params[i]->name, program->params[i]->exact);
     json_close(json);
     json_open_list(json, "invariants");
     for (size_t i = 0; i < program->routine_count; i++)
-        if (safety->invariants[i])
+        if (op->invariants[i])
             json_put_text(json, NULL, program->routines[i]->name);
     json_close(json);
 }
@@ -156,7 +198,7 @@ static void put_op(JsonWriter *json, Arena *arena, const OpSafety *op) {
     put_tally(json, "conflict_sites", tally_of(op, true));
     json_open_list(json, "assumed");
     for (size_t i = 0; i < op->promise_count; i++)
-        put_check(json, arena, op->promises[i]);
+        put_check(json, arena, &op->promises[i]);
     json_close(json);
     json_open_list(json, "open");
     for (const Check **check = open_checks(arena, op); *check; check++)
@@ -185,7 +227,7 @@ void print_json_safety(FILE *out, const Safety *safety, const SafetyOptions *opt
         json_put_null(&json, "claimed");
         json_put_null(&json, "derived");
         json_put_text(&json, "verdict", verdict_names[op->verdict]);
-        put_scope(&json, safety, options);
+        put_scope(&json, op, options);
         put_op(&json, &arena, op);
         json_end_line(&json);
     }

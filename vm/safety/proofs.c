@@ -10,7 +10,9 @@ enum { MILLION = 1000000 };
 typedef struct {
     Safety *safety;
     const SafetyOptions *options;
-    size_t first; /* the op of job 0 */
+    const FreeSizes *sizes;
+    bool *assumed; /* by routine */
+    size_t first;  /* the op of job 0 */
     /* Open checks of the invariants that were dropped, by op. */
     Proof *unkept;
 } Round;
@@ -19,15 +21,14 @@ static void prove_op(void *context, size_t job, FILE *answer) {
     const Round *round = context;
     const SafetyOptions *options = round->options;
     uint64_t budget = options->budget ? options->budget : DEFAULT_SAFETY_BUDGET;
-    ProofOptions wanted = {options->model == MODEL_COUNT ? options->program->model : options->model,
-                           (budget < UINT32_MAX ? budget : UINT32_MAX) * MILLION,
-                           round->safety->invariants};
+    ProofOptions wanted = {model_in_force(options), *round->sizes,
+                           (budget < UINT32_MAX ? budget : UINT32_MAX) * MILLION, round->assumed};
     Proof proof =
         prove_routine(options->program, round->safety->ops[round->first + job].routine, &wanted);
     send_bytes(answer, &proof, sizeof proof);
     send_bytes(answer, proof.checks, proof.check_count * sizeof(Check));
     for (size_t i = 0; i < proof.suspect_count; i++) {
-        send_bytes(answer, &proof.suspects[i].n, sizeof(Word));
+        send_bytes(answer, proof.suspects[i].sizes, sizeof proof.suspects[i].sizes);
         send_text(answer, proof.suspects[i].call);
     }
     proof_free(&proof);
@@ -44,7 +45,7 @@ static Proof receive_proof(const char *answer) {
     }
     for (size_t i = 0; i < sent.suspect_count; i++) {
         Suspect suspect;
-        receive_bytes(&answer, &suspect.n, sizeof(Word));
+        receive_bytes(&answer, suspect.sizes, sizeof suspect.sizes);
         suspect.call = receive_text(&answer);
         APPEND(proof.suspects, proof.suspect_count, suspect);
     }
@@ -66,7 +67,7 @@ static bool drop_unkept(Round *round, size_t number) {
     const Program *program = round->options->program;
     OpSafety *op = &round->safety->ops[number];
     Proof *unkept = &round->unkept[number];
-    bool *assumed = round->safety->invariants, dropped = false;
+    bool *assumed = round->assumed, dropped = false;
     for (size_t i = 0; op->trouble && i < program->routine_count; i++) {
         if (assumed[i] && can_break(program, op->routine, program->routines[i])) {
             const Routine *invariant = program->routines[i];
@@ -108,16 +109,16 @@ static void add_promises(OpSafety *op, const Proof *proof) {
         const Check *check = &proof->checks[i];
         bool is_new = check->kind == CHECK_PROMISE;
         for (size_t k = 0; is_new && k < op->promise_count; k++)
-            is_new = op->promises[k]->place.source != check->place.source ||
-                     op->promises[k]->place.line != check->place.line;
+            is_new = op->promises[k].place.source != check->place.source ||
+                     op->promises[k].place.line != check->place.line;
         if (is_new)
-            APPEND(op->promises, op->promise_count, check);
+            APPEND(op->promises, op->promise_count, *check);
     }
 }
 
-static bool upholds_an_invariant(const Safety *safety, const Program *program, const OpSafety *op) {
+static bool upholds_an_invariant(const Program *program, const OpSafety *op) {
     for (size_t i = 0; i < program->routine_count; i++)
-        if (safety->invariants[i] && can_break(program, op->routine, program->routines[i]))
+        if (op->invariants[i] && can_break(program, op->routine, program->routines[i]))
             return true;
     return false;
 }
@@ -135,18 +136,24 @@ static void judge(OpSafety *op, Proof *unkept) {
     add_promises(op, &op->proof);
 }
 
-bool prove_all(Safety *safety, const SafetyOptions *options) {
-    Round round = {safety, options, 0, xcalloc(safety->count, sizeof(Proof))};
+bool prove_all(Safety *safety, const SafetyOptions *options, const FreeSizes *sizes) {
+    const Program *program = options->program;
+    Round round = {safety, options, sizes, .unkept = xcalloc(safety->count, sizeof(Proof)),
+                   .assumed = arena_alloc(&safety->arena, program->routine_count, sizeof(bool))};
+    for (size_t i = 0; i < program->routine_count; i++)
+        round.assumed[i] = program->routines[i]->kind == ROUTINE_INVARIANT;
     /* `init` goes first, since it is quick to drop the invariants that are beyond the prover. It
      * assumes none, and those that it shows do hold after it, whatever is dropped later. */
     bool done = settle(&round, 0, 1) && settle(&round, 1, safety->count);
     for (size_t i = 0; i < safety->count; i++) {
+        safety->ops[i].sizes = *sizes;
+        safety->ops[i].invariants = round.assumed;
         judge(&safety->ops[i], &round.unkept[i]);
         proof_free(&round.unkept[i]);
     }
     free(round.unkept);
     for (size_t i = 0; i < safety->count; i++)
-        if (upholds_an_invariant(safety, options->program, &safety->ops[i]))
+        if (upholds_an_invariant(program, &safety->ops[i]))
             for (size_t k = 1; k < safety->count; k++)
                 add_promises(&safety->ops[k], &safety->ops[i].proof);
     return done;

@@ -11,7 +11,7 @@
 enum { BY_SEARCH, BY_SOLVER, WAYS };
 
 /* The search tries sizes below this by itself. */
-enum { SMALL_N = 32, CASES_AT_ONE_N = 300 };
+enum { SMALL_SIZE = 32, CASES_AT_ONE_SIZE = 300 };
 
 static const MachineOptions LIMITS = {.max_steps = 20000000, .max_operations = 500000000};
 
@@ -20,9 +20,8 @@ typedef struct {
     const SafetyOptions *options;
     OpSafety **open;
     Counterexample *found; /* by job; the script is NULL if there is none */
-    Define *pins;          /* with room for n */
+    Define *pins;          /* the fixed params, with room for the free sizes */
     size_t pin_count;
-    bool has_n;
 } Hunt;
 
 /* Programs are compiled anew at other params, so ops are told by their names. */
@@ -67,17 +66,19 @@ static void take_example(void *context, size_t job, const char *answer, const ch
     example->params = params;
 }
 
-/* Returns how many pins there are with this n; 0 leaves n free. */
-static size_t pin_n(const Hunt *hunt, Word n) {
-    hunt->pins[hunt->pin_count] = (Define){"n", n};
-    return hunt->pin_count + (hunt->has_n && n > 0);
+/* Returns how many pins there are with the suspect's sizes; without one, they are left free. */
+static size_t pin_sizes(const Hunt *hunt, const OpSafety *op, const Suspect *suspect) {
+    size_t count = hunt->pin_count;
+    for (int i = 0; suspect && i < op->sizes.count; i++)
+        hunt->pins[count++] = (Define){op->sizes.params[i]->name, suspect->sizes[i]};
+    return count;
 }
 
-static bool search(const Hunt *hunt, const OpSafety *op, Word n, FILE *answer) {
+static bool search(const Hunt *hunt, const OpSafety *op, const Suspect *suspect, FILE *answer) {
     TestOptions options = {.program = hunt->options->subject,
                            .pins = hunt->pins,
-                           .pin_count = pin_n(hunt, n),
-                           .cases = n ? CASES_AT_ONE_N : 0,
+                           .pin_count = pin_sizes(hunt, op, suspect),
+                           .cases = suspect ? CASES_AT_ONE_SIZE : 0,
                            .machine = {.model = hunt->options->model},
                            .wanted = breaks,
                            .context = (void *)op->routine};
@@ -94,7 +95,7 @@ static bool search(const Hunt *hunt, const OpSafety *op, Word n, FILE *answer) {
 static bool try_suspect(const Hunt *hunt, const OpSafety *op, const Suspect *suspect,
                         FILE *answer) {
     char *script = xprintf("%s%s", suspect->call, *suspect->call ? "\n" : "");
-    Counterexample example = {hunt->pins, pin_n(hunt, suspect->n), script, NULL, LIMITS};
+    Counterexample example = {hunt->pins, pin_sizes(hunt, op, suspect), script, NULL, LIMITS};
     example.options.model = hunt->options->model;
     example.options.invariants = true;
     Replay checked = replay_counterexample(&example, &hunt->options->subject);
@@ -112,24 +113,24 @@ static bool try_suspect(const Hunt *hunt, const OpSafety *op, const Suspect *sus
     return found;
 }
 
-/* A single call may not do, as when something must be loaded first; the search then gets the n. */
+/* One call may not do, as when something must be loaded first; the search then gets the sizes. */
 static void try_suspects(const Hunt *hunt, const OpSafety *op, FILE *answer) {
-    Word least = 0;
+    const Suspect *large = NULL;
     for (size_t i = 0; i < op->proof.suspect_count; i++) {
         const Suspect *suspect = &op->proof.suspects[i];
         if (try_suspect(hunt, op, suspect, answer))
             return;
-        if (suspect->n > SMALL_N && (!least || suspect->n < least))
-            least = suspect->n;
+        for (int k = 0; !large && k < op->sizes.count; k++)
+            large = suspect->sizes[k] > SMALL_SIZE ? suspect : NULL;
     }
-    if (least && hunt->has_n)
-        search(hunt, op, least, answer);
+    if (large)
+        search(hunt, op, large, answer);
 }
 
 static void hunt_for(void *context, size_t job, FILE *answer) {
     const Hunt *hunt = context;
     if (job % WAYS == BY_SEARCH)
-        search(hunt, hunt->open[job / WAYS], 0, answer);
+        search(hunt, hunt->open[job / WAYS], NULL, answer);
     else
         try_suspects(hunt, hunt->open[job / WAYS], answer);
 }
@@ -140,8 +141,9 @@ static void choose_pins(Hunt *hunt) {
     hunt->pins = xcalloc(program->param_count + 1, sizeof(Define));
     for (size_t i = 0; i < program->param_count; i++) {
         const Static *param = program->params[i];
-        hunt->has_n |= param->varies && !param->args[0];
-        if (!param->varies && param->exact == (Figure)param->word)
+        /* A family that grows with n is searched at every n, although no proof covers it. */
+        if (!param->varies && !param->unwrapped &&
+            !follows_sizes(program, &hunt->safety->ops[0].sizes, param))
             hunt->pins[hunt->pin_count++] = (Define){param->name, param->word};
     }
 }

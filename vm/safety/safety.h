@@ -22,13 +22,19 @@ typedef struct {
     void *context;
 } SafetyOptions;
 
+static inline Model model_in_force(const SafetyOptions *options) {
+    return options->model == MODEL_COUNT ? options->program->model : options->model;
+}
+
 typedef struct {
     const Routine *routine;
     Verdict verdict;
     Proof proof;
-    const char *trouble; /* why there is no proof at all, or NULL */
+    FreeSizes sizes;        /* that the proof speaks of */
+    const bool *invariants; /* by routine: those that it relies on, all of them proved */
+    const char *trouble;    /* why there is no proof at all, or NULL */
     /* The promises that the proof rests on, its own and those of the calls before it. */
-    const Check **promises;
+    Check *promises;
     size_t promise_count;
     Counterexample counterexample; /* if it is refuted, with: */
     Replay replay;
@@ -37,7 +43,6 @@ typedef struct {
 typedef struct {
     OpSafety *ops; /* `init` and then the ops */
     size_t count;
-    bool *invariants; /* by routine: those that are proved to hold between calls */
     bool interrupted; /* if so, nothing else here counts */
     Arena arena;
 } Safety;
@@ -50,7 +55,7 @@ void safety_free(Safety *safety);
 bool is_worth_showing(const OpSafety *op);
 
 /* The stages of check_safety(), in proofs.c and refutations.c. They return false if interrupted. */
-bool prove_all(Safety *safety, const SafetyOptions *options);
+bool prove_all(Safety *safety, const SafetyOptions *options, const FreeSizes *sizes);
 bool refute_the_rest(Safety *safety, const SafetyOptions *options);
 
 #endif

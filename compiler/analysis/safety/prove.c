@@ -68,7 +68,7 @@ static Input *pass_arguments(Walk *walk, const Routine *routine) {
     return inputs;
 }
 
-/* The program does not show where in the routine they run, so they must hold for every n. */
+/* The program does not show where in the routine they run, so they must hold at all sizes. */
 static void check_foldings(Walk *walk, const Routine *routine) {
     const Instr *outer = walk->instr;
     for (const Folding *folding = routine->foldings; folding; folding = folding->next) {
@@ -151,7 +151,7 @@ static Proof settle(Walk *walk, const Routine *routine, const Input *inputs, uin
 }
 
 Proof prove_routine(const Program *program, const Routine *routine, const ProofOptions *options) {
-    Walk walk = {program, reasoner_new(), .model = options->model};
+    Walk walk = {program, reasoner_new(), .model = options->model, .sizes = options->sizes};
     walk.terms = walk.reasoner.terms;
     walk.reasoner.budget = options->budget / 2;
     const Input *inputs = walk_routine(&walk, routine, options->assumed);

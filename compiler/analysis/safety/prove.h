@@ -1,4 +1,4 @@
-/* Proves that no call of an op has a conflict or a fault, for every input and every n up to
+/* Proves that no call of an op has a conflict or a fault, for every input and all sizes up to
  * LARGEST_SIZE. docs/safety.md gives the method.
  *
  * The files of this folder, each built on those before it:
@@ -11,8 +11,24 @@
 
 #include "compiler/program/program.h"
 
-/* Of n, and of a list that an op takes without a cap. */
+/* Of a size, and of a list that an op takes without a cap. */
 enum { LARGEST_SIZE = 1 << 30 };
+
+enum { MOST_FREE_SIZES = 8 };
+
+/* The params that a proof takes as any numbers in 1 .. LARGEST_SIZE. The others keep their values,
+ * or follow their defaults. */
+typedef struct {
+    const Static *params[MOST_FREE_SIZES];
+    int count;
+} FreeSizes;
+
+/* The program's sizes, as `verify` defines them, unless they chose its code. The main one is first.
+ */
+FreeSizes free_sizes(const Program *program);
+
+/* Whether a value is one of them, or is computed from one. */
+bool follows_sizes(const Program *program, const FreeSizes *sizes, const Static *value);
 
 /* What must be shown at a place. Columns: name, JSON kind, what is shown, where %s is a name. */
 #define CHECKS(X)                                                                                  \
@@ -48,7 +64,7 @@ typedef struct {
 
 /* A call that fails in the solver's model. Only a run can tell whether it really does. */
 typedef struct {
-    Word n;
+    Word sizes[MOST_FREE_SIZES];
     char *call; /* as in a script */
 } Suspect;
 
@@ -63,6 +79,7 @@ typedef struct {
 
 typedef struct {
     Model model;
+    FreeSizes sizes;
     uint64_t budget;     /* in the solver's steps */
     const bool *assumed; /* by routine: the invariants that hold between calls */
 } ProofOptions;

@@ -61,7 +61,6 @@ const Fact *fact_new(const Term *formula, const Term *subject, bool general, con
 Reasoner reasoner_new(void) {
     Reasoner reasoner = {.terms = terms_new(), .solver = solver_new()};
     Terms *terms = reasoner.terms;
-    reasoner.n = term_apply(terms, function_new(terms), NULL, 0);
     for (int i = 0; i < VARIABLE_COUNT; i++)
         reasoner.first[i] = term_apply(terms, function_new(terms), NULL, 0);
     for (int i = 0; i < MOST_FORKS; i++)
@@ -208,7 +207,7 @@ static bool is_cued(const Query *query, const Fact *fact, int common_forks) {
     bool has_cue = false;
     for (size_t i = 0; i < fact->cue_count; i++) {
         const Term *cue = fact->cues[i];
-        if (cue == query->reasoner->n)
+        if (cue->lemma) /* a size, which is everywhere */
             continue;
         has_cue = true;
         if (function_mark(query, cue->function)->first &&
@@ -333,7 +332,6 @@ Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
     choose_facts(&query);
     solver_push(reasoner->solver);
     add_instance(&query, question->formula);
-    add_instance(&query, reasoner->n->lemma);
     Answer answer = run_rounds(&query, effort);
     if (answer == ANSWER_POSSIBLE && onlooker)
         onlooker->look(onlooker->context, reasoner->solver, &query.unknowns);

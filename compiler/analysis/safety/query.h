@@ -36,13 +36,11 @@ typedef struct {
     Terms *terms;
     Solver *solver;
     const Term *first[VARIABLE_COUNT], *second[MOST_FORKS]; /* constants, for the variables */
-    const Term *n;
     uint64_t budget; /* once reasoner_spent() has reached this, every answer is unknown */
     struct Note *term_marks, *function_marks;
     size_t term_room, function_room, queries;
 } Reasoner;
 
-/* `n` is a constant of which nothing is known yet. */
 Reasoner reasoner_new(void);
 void reasoner_free(Reasoner *reasoner);
 uint64_t reasoner_spent(const Reasoner *reasoner);

@@ -1,28 +1,63 @@
-/* Static values as functions of n. Params that do not follow n keep their values.
+/* Static values as functions of the free sizes.
  *
  * A static value is wrapped as an operand and not as a size. The two agree as long as all its parts
  * fit in a word. If only the last operation may overflow, both are still modelled; beyond that the
- * compiler rounds, and the prover gives up. */
+ * prover gives up. */
 #include "compiler/analysis/safety/walk.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+#include "compiler/analysis/growth/sizes.h"
 
 typedef enum { STATIC_FITS, STATIC_LARGE, STATIC_UNMODELLED } Fit;
 
 typedef struct StaticValue {
     Known word, size;
     Fit fit;
-    bool may_fault; /* at some n, where the ranges then do not hold */
+    bool is_fixed;
+    bool may_fault; /* at some sizes, where the ranges then do not hold */
 } StaticValue;
 
 /* Ranges up to here are exact on any host. */
 static const Figure EXACT = 0x1p52L;
 
-void open_statics(Walk *walk) {
-    const Term *n = walk->reasoner.n;
-    walk->statics =
-        arena_alloc(&walk->terms->arena, walk->program->static_count, sizeof(StaticValue));
-    ((Term *)n)->lemma = term_between(n, 1, LARGEST_SIZE);
+FreeSizes free_sizes(const Program *program) {
+    Sizes sizes = program_sizes(program);
+    FreeSizes chosen = {0};
+    for (int i = 0; i < sizes.count && chosen.count < MOST_FREE_SIZES; i++) {
+        const Static *param = sizes.params[i];
+        bool is_n = param->varies && !param->args[0];
+        /* A proof should cover the program as it stands. */
+        bool in_range = is_n || (param->exact >= 1 && param->exact <= LARGEST_SIZE);
+        if (in_range && !param->pinned && !program->shaped_by_n)
+            chosen.params[chosen.count++] = param;
+    }
+    return chosen;
+}
+
+static bool is_free(const FreeSizes *sizes, const Static *value) {
+    for (int i = 0; i < sizes->count; i++)
+        if (sizes->params[i] == value)
+            return true;
+    return false;
+}
+
+static bool leads_to_size(const FreeSizes *sizes, const Static *value, bool *visited) {
+    if (!value || visited[value->id])
+        return false;
+    visited[value->id] = true;
+    bool found = is_free(sizes, value);
+    for (int i = 0; i < 3 && !found; i++)
+        found = leads_to_size(sizes, value->args[i], visited);
+    return found;
+}
+
+bool follows_sizes(const Program *program, const FreeSizes *sizes, const Static *value) {
+    bool *visited = xcalloc(program->static_count, sizeof(bool));
+    bool found = leads_to_size(sizes, value, visited);
+    free(visited);
+    return found;
 }
 
 static bool may_fault(Opcode op, Known b) {
@@ -45,30 +80,33 @@ static StaticValue from_exact(Walk *walk, Known exact, bool faulty) {
         size.term = term_min(term_max(exact.term, term_number(terms, INT64_MIN)),
                              term_number(terms, INT64_MAX));
         return (StaticValue){known_word(term_builtin(FN_WRAP, exact.term, NULL)), size,
-                             STATIC_LARGE, faulty};
+                             STATIC_LARGE, false, faulty};
     }
     if (!faulty && !exact.term->lemma && exact.low > -EXACT && exact.high < EXACT)
         ((Term *)exact.term)->lemma = term_between(exact.term, (Word)exact.low, (Word)exact.high);
-    return (StaticValue){size, size, STATIC_FITS, faulty};
+    return (StaticValue){size, size, STATIC_FITS, false, faulty};
 }
 
 static const StaticValue *value_of(Walk *walk, const Static *value);
 
 static StaticValue unmodelled(Walk *walk) {
     return (StaticValue){known_word(fresh_word(walk, 0)), known_word(fresh_word(walk, 0)),
-                         STATIC_UNMODELLED, true};
+                         STATIC_UNMODELLED, false, true};
 }
 
 static StaticValue evaluate(Walk *walk, const Static *value) {
     Terms *terms = walk->terms;
-    if (!value->varies || walk->program->shaped_by_n)
+    if (is_free(&walk->sizes, value))
+        return from_exact(walk, (Known){fresh_word(walk, 0), 1, LARGEST_SIZE}, false);
+    bool is_fixed = true;
+    for (int i = 0; i < 3 && value->args[i]; i++)
+        is_fixed &= value_of(walk, value->args[i])->is_fixed;
+    if (is_fixed)
         return (StaticValue){
             known_number(terms, value->word), known_number(terms, static_clamped(value)),
-            value->exact == (Figure)value->word ? STATIC_FITS : STATIC_LARGE, value->fault != NULL};
-    if (value->kind == STATIC_PARAM && value->args[0])
-        return *value_of(walk, value->args[0]);
+            value->unwrapped ? STATIC_LARGE : STATIC_FITS, true, value->fault != NULL};
     if (value->kind == STATIC_PARAM)
-        return from_exact(walk, (Known){walk->reasoner.n, 1, LARGEST_SIZE}, false);
+        return *value_of(walk, value->args[0]);
     if (value->kind != STATIC_APPLY)
         return unmodelled(walk);
     Known args[3];
@@ -94,10 +132,18 @@ static const StaticValue *value_of(Walk *walk, const Static *value) {
     return known;
 }
 
+void open_statics(Walk *walk) {
+    walk->statics =
+        arena_alloc(&walk->terms->arena, walk->program->static_count, sizeof(StaticValue));
+    /* Their functions must be older than those of any loop. */
+    for (int i = 0; i < walk->sizes.count; i++)
+        value_of(walk, walk->sizes.params[i]);
+}
+
 static const StaticValue *used_value(Walk *walk, const Static *value) {
     const StaticValue *known = value_of(walk, value);
     if (known->fit == STATIC_UNMODELLED)
-        give_up(walk, "a static value that is computed from numbers beyond 64 bits at some n");
+        give_up(walk, "a static value that is computed from numbers beyond 64 bits");
     return known;
 }
 

@@ -14,6 +14,10 @@ typedef struct {
     int pushes;
 } Inquiry;
 
+static const Term *size_of(Walk *walk, int number) {
+    return static_word(walk, walk->sizes.params[number]).term;
+}
+
 /* Keeps a formula asserted if there is still a model with it. */
 static bool prefer(Inquiry *inquiry, Solver *solver, const Term *formula) {
     solver_push(solver);
@@ -66,7 +70,9 @@ static void add_call(const Inquiry *inquiry, Solver *solver, const TermList *unk
                      bool counting) {
     const Routine *routine = inquiry->routine;
     Proof *proof = inquiry->proof;
-    Suspect suspect = {.n = solver_value(solver, inquiry->walk->reasoner.n)};
+    Suspect suspect = {0};
+    for (int i = 0; i < inquiry->walk->sizes.count; i++)
+        suspect.sizes[i] = solver_value(solver, size_of(inquiry->walk, i));
     size_t length;
     FILE *out = open_text(&suspect.call, &length);
     fputs(routine->kind == ROUTINE_OP ? routine->name : "", out);
@@ -78,7 +84,8 @@ static void add_call(const Inquiry *inquiry, Solver *solver, const TermList *unk
     }
     close_text(out);
     for (size_t i = 0; i < proof->suspect_count; i++) {
-        if (proof->suspects[i].n == suspect.n && !strcmp(proof->suspects[i].call, suspect.call)) {
+        if (!memcmp(proof->suspects[i].sizes, suspect.sizes, sizeof suspect.sizes) &&
+            !strcmp(proof->suspects[i].call, suspect.call)) {
             free(suspect.call);
             return;
         }
@@ -98,7 +105,8 @@ static const Term *fresh_memory(const Walk *walk, const TermList *unknowns) {
 static void look(void *context, Solver *solver, const TermList *unknowns) {
     Inquiry *inquiry = context;
     prefer(inquiry, solver, fresh_memory(inquiry->walk, unknowns));
-    minimize(inquiry, solver, inquiry->walk->reasoner.n, 1);
+    for (int i = 0; i < inquiry->walk->sizes.count; i++)
+        minimize(inquiry, solver, size_of(inquiry->walk, i), 1);
     for (int i = 0; i < inquiry->routine->parameter_count; i++)
         if (inquiry->inputs[i].contents)
             minimize(inquiry, solver, inquiry->inputs[i].word, 0);
@@ -116,6 +124,8 @@ void add_suspects(Walk *walk, const Routine *routine, const Input *inputs, const
     Question whole = *question;
     for (int i = 0; i < routine->parameter_count; i++)
         whole.formula = term_and(whole.formula, term_fits(inputs[i].word));
+    for (int i = 0; i < walk->sizes.count; i++)
+        whole.formula = term_and(whole.formula, term_fits(size_of(walk, i)));
     Inquiry inquiry = {walk, routine, inputs, proof, 0};
     reasoner_ask(&walk->reasoner, &whole, EFFORT_SOME, &(Onlooker){look, &inquiry});
 }

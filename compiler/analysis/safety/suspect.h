@@ -10,7 +10,7 @@ typedef struct {
     const Function *contents;
 } Input;
 
-/* `inputs` has one for each parameter. The calls have the least n that the solver finds. */
+/* `inputs` has one for each parameter. The calls have the least sizes that the solver finds. */
 void add_suspects(Walk *walk, const Routine *routine, const Input *inputs, const Question *question,
                   Proof *proof);
 

@@ -49,6 +49,7 @@ typedef struct {
     Reasoner reasoner;
     Terms *terms;
     Model model;
+    FreeSizes sizes;
     struct StaticValue *statics; /* by id */
     struct Hindsight *hindsight; /* by instruction: the guesses that have failed for a loop */
     const Instr *instr;          /* whose checks these are */
@@ -116,7 +117,7 @@ bool surely_fits(Known value);
 void demand_defined(Walk *walk, Opcode op, const Term *b);
 Known word_result(Walk *walk, Opcode op, Known a, Known b);
 
-/* sizes.c: static values, as functions of n. */
+/* sizes.c: static values, as functions of the free sizes. */
 void open_statics(Walk *walk);
 /* As an operand, and as a size, count or cap. */
 Known static_word(Walk *walk, const Static *value);
