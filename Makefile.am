@@ -24,6 +24,7 @@ EXTRA_PROGRAMS =
 
 include compiler/part.mk
 include compiler/analysis/part.mk
+include compiler/analysis/safety/part.mk
 include vm/host/part.mk
 include vm/engine/part.mk
 include vm/report/part.mk
@@ -31,6 +32,7 @@ include vm/script/part.mk
 include vm/trace/part.mk
 include vm/sweep/part.mk
 include vm/test/part.mk
+include vm/safety/part.mk
 include vm/debug/part.mk
 include vm/cli/part.mk
 include web/part.mk

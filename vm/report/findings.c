@@ -11,6 +11,7 @@ static const char TRUST[] =
     "Taken on trust:\n"
     "  - Caps, conflicts and answers are checked only on the runs that are made. A call that\n"
     "    would pass a cap stops with a fault, and the bounds speak of calls that complete.\n"
+    "    'verify --safety' tries to prove that no call has a conflict or a fault.\n"
     "  - Words count as unbounded integers, and each instruction as one step.\n"
     "  - A fork is one step, however many children it has. Under erew that can broadcast one\n"
     "    bit for free, and so a word in a constant number of steps.\n";
@@ -18,12 +19,6 @@ static const char TRUST[] =
 static const char WORK_OR_OPERATIONS[] =
     "this bound does hold for operations, which is what most textbooks call work: 'operations' "
     "counts the instructions that are executed, while 'work' is time times processors, idle or not";
-
-enum { COLUMNS = 6 };
-
-typedef struct {
-    const char *cells[COLUMNS];
-} Row;
 
 static const char *or_unbounded(const char *bound) {
     return bound ? bound : "unbounded";
@@ -72,11 +67,14 @@ static void print_row(FILE *out, const Row *row, const size_t *widths) {
     fputc('\n', out);
 }
 
-static void print_table(FILE *out, Arena *arena, const Program *program, const Findings *findings) {
-    size_t count = findings->count + 1, widths[COLUMNS] = {0};
+static void print_table(FILE *out, Arena *arena, const Program *program, const Findings *findings,
+                        const Row *further, size_t further_count) {
+    size_t count = 1 + findings->count + further_count, widths[COLUMNS] = {0};
     Row *rows = arena_alloc(arena, count, sizeof *rows);
     rows[0] = (Row){{"op", "measure", "claimed", "derived", "verdict", ""}};
-    for (size_t i = 1; i < count; i++) {
+    for (size_t i = 0; i < further_count; i++)
+        rows[1 + findings->count + i] = further[i];
+    for (size_t i = 1; i <= findings->count; i++) {
         const Finding *finding = &findings->items[i - 1];
         rows[i] =
             (Row){{finding->routine ? finding->routine->name : "-", measure_names[finding->measure],
@@ -153,9 +151,10 @@ static void explain_failure(FILE *out, Arena *arena, const Finding *finding) {
     }
 }
 
-void print_findings(FILE *out, const Program *program, const Findings *findings) {
+void print_findings(FILE *out, const Program *program, const Findings *findings, const Row *further,
+                    size_t further_count) {
     Arena arena = {0};
-    print_table(out, &arena, program, findings);
+    print_table(out, &arena, program, findings, further, further_count);
     for (size_t i = 0; i < findings->count; i++)
         if (has_failed(&findings->items[i]))
             explain_failure(out, &arena, &findings->items[i]);

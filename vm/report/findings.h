@@ -4,8 +4,17 @@
 
 #include "compiler/analysis/growth/verdict.h"
 
-/* A row for each finding, and then why each claim that is not proved fails. */
-void print_findings(FILE *out, const Program *program, const Findings *findings);
+enum { COLUMNS = 6 };
+
+/* The op, the measure, what is claimed, what is derived, the verdict, and remarks. */
+typedef struct {
+    const char *cells[COLUMNS];
+} Row;
+
+/* A row for each finding, then any further rows, and then why each claim that is not proved fails.
+ */
+void print_findings(FILE *out, const Program *program, const Findings *findings, const Row *further,
+                    size_t further_count);
 
 /* The count of each verdict, and what the bounds speak of and take on trust. */
 void print_findings_summary(FILE *out, const Program *program, const Findings *findings);

@@ -62,19 +62,28 @@ static void take_proof(void *context, size_t job, const char *answer, const char
                                         : NULL;
 }
 
+/* Adds an open check for each invariant that the op can break, among those that are assumed or
+ * among those that are not. */
+static void leave_open(const Program *program, const Routine *op, const bool *assumed, bool which,
+                       Proof *proof) {
+    for (size_t i = 0; i < program->routine_count; i++) {
+        const Routine *invariant = program->routines[i];
+        if (invariant->kind != ROUTINE_INVARIANT || assumed[i] != which ||
+            !can_break(program, op, invariant))
+            continue;
+        Check check = {CHECK_KEPT, false, invariant->name, invariant->place, NULL, invariant};
+        APPEND(proof->checks, proof->check_count, check);
+    }
+}
+
 /* Drops the invariants that the op is not shown to keep, and says whether there were any. */
 static bool drop_unkept(Round *round, size_t number) {
     const Program *program = round->options->program;
     OpSafety *op = &round->safety->ops[number];
     Proof *unkept = &round->unkept[number];
     bool *assumed = round->assumed, dropped = false;
-    for (size_t i = 0; op->trouble && i < program->routine_count; i++) {
-        if (assumed[i] && can_break(program, op->routine, program->routines[i])) {
-            const Routine *invariant = program->routines[i];
-            Check check = {CHECK_KEPT, false, invariant->name, invariant->place, NULL, invariant};
-            APPEND(op->proof.checks, op->proof.check_count, check);
-        }
-    }
+    if (op->trouble)
+        leave_open(program, op->routine, assumed, true, &op->proof);
     for (size_t i = 0; i < op->proof.check_count; i++) {
         const Check *check = &op->proof.checks[i];
         if (check->kind != CHECK_KEPT || check->proved)
@@ -144,7 +153,10 @@ bool prove_all(Safety *safety, const SafetyOptions *options, const FreeSizes *si
         round.assumed[i] = program->routines[i]->kind == ROUTINE_INVARIANT;
     /* `init` goes first, since it is quick to drop the invariants that are beyond the prover. It
      * assumes none, and those that it shows do hold after it, whatever is dropped later. */
-    bool done = settle(&round, 0, 1) && settle(&round, 1, safety->count);
+    bool done = settle(&round, 0, 1);
+    for (size_t i = 1; i < safety->count; i++)
+        leave_open(program, safety->ops[i].routine, round.assumed, false, &round.unkept[i]);
+    done = done && settle(&round, 1, safety->count);
     for (size_t i = 0; i < safety->count; i++) {
         safety->ops[i].sizes = *sizes;
         safety->ops[i].invariants = round.assumed;

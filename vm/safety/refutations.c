@@ -25,8 +25,7 @@ typedef struct {
 } Hunt;
 
 /* Programs are compiled anew at other params, so ops are told by their names. */
-static bool breaks(void *routine, const Failure *failure) {
-    const Routine *op = routine;
+bool is_unsafety_of(const Routine *op, const Failure *failure) {
     Status status = failure_info[failure->kind].status;
     if ((status != STATUS_CONFLICT && status != STATUS_FAULT) || is_refusal(failure) ||
         !failure->routine)
@@ -37,8 +36,12 @@ static bool breaks(void *routine, const Failure *failure) {
     return strcspn(call, " ") == strlen(op->name) && !strncmp(call, op->name, strlen(op->name));
 }
 
+static bool breaks(void *op, const Failure *failure) {
+    return is_unsafety_of(op, failure);
+}
+
 static bool shows_failure(const Replay *replay, const OpSafety *op) {
-    return replay->problem.failure && breaks((void *)op->routine, replay->problem.failure);
+    return replay->problem.failure && is_unsafety_of(op->routine, replay->problem.failure);
 }
 
 static void send_example(FILE *answer, const Counterexample *example) {
@@ -135,17 +138,16 @@ static void hunt_for(void *context, size_t job, FILE *answer) {
         try_suspects(hunt, hunt->open[job / WAYS], answer);
 }
 
-/* The params that the proof takes as fixed. */
-static void choose_pins(Hunt *hunt) {
-    const Program *program = hunt->options->program;
-    hunt->pins = xcalloc(program->param_count + 1, sizeof(Define));
+Define *fixed_params(const Program *program, const FreeSizes *sizes, size_t *count) {
+    Define *fixed = xcalloc(program->param_count, sizeof *fixed);
+    *count = 0;
     for (size_t i = 0; i < program->param_count; i++) {
         const Static *param = program->params[i];
         /* A family that grows with n is searched at every n, although no proof covers it. */
-        if (!param->varies && !param->unwrapped &&
-            !follows_sizes(program, &hunt->safety->ops[0].sizes, param))
-            hunt->pins[hunt->pin_count++] = (Define){param->name, param->word};
+        if (!param->varies && !param->unwrapped && !follows_sizes(program, sizes, param))
+            fixed[(*count)++] = (Define){param->name, param->word};
     }
+    return fixed;
 }
 
 static void confirm(OpSafety *op, const Counterexample *example, const Subject *subject) {
@@ -167,7 +169,7 @@ bool refute_the_rest(Safety *safety, const SafetyOptions *options) {
     for (size_t i = 0; i < safety->count; i++)
         if (safety->ops[i].verdict != VERDICT_PROVED)
             hunt.open[count++] = &safety->ops[i];
-    choose_pins(&hunt);
+    hunt.pins = fixed_params(options->program, &safety->ops[0].sizes, &hunt.pin_count);
     bool done = run_stage(
         &(Stage){"looking for counterexamples", WAYS * count, &hunt, hunt_for, take_example},
         options);

@@ -2,7 +2,7 @@
 
 #include <stdlib.h>
 
-static Safety list_ops(const Program *program) {
+Safety list_ops(const Program *program) {
     Safety safety = {0};
     safety.ops = arena_alloc(&safety.arena, program->routine_count, sizeof(OpSafety));
     for (size_t i = 0; i < program->routine_count; i++) {

@@ -54,8 +54,16 @@ void safety_free(Safety *safety);
 /* Whether it deserves a row: an empty `init` has none unless it fails an invariant. */
 bool is_worth_showing(const OpSafety *op);
 
-/* The stages of check_safety(), in proofs.c and refutations.c. They return false if interrupted. */
+/* The stages of check_safety(). Those in proofs.c and refutations.c are false if interrupted. */
+Safety list_ops(const Program *program);
 bool prove_all(Safety *safety, const SafetyOptions *options, const FreeSizes *sizes);
 bool refute_the_rest(Safety *safety, const SafetyOptions *options);
+
+/* The params that a proof for these sizes takes as fixed, on the heap, with room for the others. */
+Define *fixed_params(const Program *program, const FreeSizes *sizes, size_t *count);
+
+/* Whether it is a conflict or a fault in a call of the op, or in an invariant straight after one.
+ */
+bool is_unsafety_of(const Routine *op, const Failure *failure);
 
 #endif

@@ -77,9 +77,23 @@ static void mark_arrays(const Block *block, Opcode op, bool *marks) {
     }
 }
 
+/* Any other instruction might change anything. */
+static bool is_understood(Opcode op) {
+    static const Opcode others[] = {OP_MOV,    OP_READ,      OP_WRITE, OP_LOCAL,  OP_PAR,
+                                    OP_REPEAT, OP_WHILE,     OP_IF,    OP_SWITCH, OP_INLINE,
+                                    OP_SLICE,  OP_INVARIANT, OP_LEAVE, OP_RETURN, OP_REQUIRE,
+                                    OP_ASSERT, OP_RANDOM};
+    bool found = opcodes[op].form == FORM_ARITHMETIC;
+    for (size_t i = 0; i < COUNT_OF(others); i++)
+        found |= op == others[i];
+    return found;
+}
+
 bool can_break(const Program *program, const Routine *routine, const Routine *invariant) {
     bool *read = xcalloc(2 * program->array_count, sizeof(bool));
     bool *written = read + program->array_count, found = routine->kind == ROUTINE_INIT;
+    for (Opcode op = 0; op < OPCODE_COUNT; op++)
+        found = found || (!is_understood(op) && has_instr(&routine->body, op));
     mark_arrays(&invariant->body, OP_READ, read);
     mark_arrays(&routine->body, OP_WRITE, written);
     for (size_t i = 0; i < program->array_count; i++)

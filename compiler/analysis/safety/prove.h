@@ -93,7 +93,7 @@ const char *prover_missing(void);
 Proof prove_routine(const Program *program, const Routine *routine, const ProofOptions *options);
 void proof_free(Proof *proof);
 
-/* Whether the routine writes an array that the invariant reads. */
+/* Whether the routine may write an array that the invariant reads. */
 bool can_break(const Program *program, const Routine *routine, const Routine *invariant);
 
 #endif

@@ -120,7 +120,7 @@ static StaticValue evaluate(Walk *walk, const Static *value) {
     }
     Known exact = value->op == OP_CHOOSE
                       ? known_either(term_nonzero(args[0].term), args[1], args[2])
-                      : exact_result(value->op, args[0], args[1]);
+                      : unwrapped_result(value->op, args[0], args[1]);
     return exact.term ? from_exact(walk, exact, faulty || may_fault(value->op, args[1]))
                       : unmodelled(walk);
 }

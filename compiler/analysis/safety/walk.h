@@ -111,7 +111,7 @@ Known known_word(const Term *term);
 const Term *fresh_word(Walk *walk, int forks);
 Known known_either(const Term *condition, Known a, Known b);
 /* op(a, b) without wrapping, for arithmetic and static functions; the term is NULL for others. */
-Known exact_result(Opcode op, Known a, Known b);
+Known unwrapped_result(Opcode op, Known a, Known b);
 bool surely_fits(Known value);
 /* Demands that op(_, b) is no fault. */
 void demand_defined(Walk *walk, Opcode op, const Term *b);

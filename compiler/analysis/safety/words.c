@@ -109,7 +109,7 @@ static const Term *comparison(Opcode op, const Term *a, const Term *b) {
                          : term_le(b, a);
 }
 
-Known exact_result(Opcode op, Known a, Known b) {
+Known unwrapped_result(Opcode op, Known a, Known b) {
     if (is_comparison(op))
         return known_flag(comparison(op, a.term, b.term));
     switch (op) {
@@ -189,7 +189,7 @@ Known word_result(Walk *walk, Opcode op, Known a, Known b) {
         demand_defined(walk, op, b.term);
     if (term_is_number(a.term) && term_is_number(b.term) && !arithmetic_fault(op, b.term->number))
         return known_number(walk->terms, arithmetic(op, a.term->number, b.term->number));
-    Known result = exact_result(op, a, b);
+    Known result = unwrapped_result(op, a, b);
     if (!result.term) {
         give_up(walk, "this instruction");
         return known_word(fresh_word(walk, walk->forks));
