@@ -10,12 +10,6 @@ static const char *budget(void) {
     return getenv("PRAM_LONG") ? "" : "--cases 500";
 }
 
-/* Their successors must all differ, which no `require` can check within their bounds. */
-static bool needs_scenario(const char *path) {
-    return contains(path, "classic/list-ranking.pram") ||
-           contains(path, "classic/ring-colouring.pram");
-}
-
 START_TEST(only_the_deliberate_conflicts_fail) {
     char *paths = (char *)shell("cd \"$SRC\"/pram-programs && grep -rl '^op ' %s | sort",
                                 getenv("PRAM_LONG") ? "*" : "classic lib")
@@ -23,8 +17,7 @@ START_TEST(only_the_deliberate_conflicts_fail) {
     int count = 0;
     for (; *paths; count++) {
         const char *path = strsep(&paths, "\n");
-        Outcome outcome = shell("pram-vm test %s %s %s", path, budget(),
-                                needs_scenario(path) ? "--scenario sweep" : "");
+        Outcome outcome = shell("pram-vm test %s %s", path, budget());
         EXPECT(outcome.status == (contains(path, "/conflicts/") ? STATUS_CONFLICT : STATUS_DONE),
                "%s exits with %d:\n%.1500s\n%.1500s", path, outcome.status, outcome.err,
                outcome.out);
