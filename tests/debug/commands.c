@@ -278,14 +278,19 @@ START_TEST(bad_files_and_streams_end_it) {
 }
 
 START_TEST(a_view_says_whose_arrays_it_shows) {
-    const char *tail = "classic/conflicts/looped-tail.pram";
-    Replies idle = debug_session(tail, "continue\nview\nview list.nodes\n");
+    write_file("m.pram",
+               "shared next[1]\nop set()\n  next[0] = 5\nend\n"
+               "view list(next[])\n  node \"g\", 0, \"x\"\n  arrow \"g\", 0, next[0]\nend\n");
+    write_file("p.pram",
+               "use \"m.pram\" as m\nop own()\n  local next[1]\nend\nop other()\n  m.set()\nend\n"
+               "view own(next[])\nend\n");
+    Replies idle = debug_session("p.pram -e own", "continue\nview\nview m.list\n");
     ck_assert_str_eq(idle.text[1],
-                     "view list.nodes, of the module list: no call so far uses its arrays\n");
-    EXPECT_TEXT(idle.text[2], "uses its arrays\n  next: [0 : 1] 0 [1 : 2] 0");
-    Replies used = debug_session(format_text("%s --scenario repaired", tail), "continue\nview\n");
-    EXPECT_TEXT(used.text[1], "view list.nodes, of the module list\n  next: [0 : 1] -1 [1 : 2] -1");
-    EXPECT_TEXT(used.text[1], "\n  rank: [0 : 1] 5 [1 : 2] 2");
+                     "view own: the arrays that it follows do not exist now\n"
+                     "view m.list, of the module m: no call so far uses its arrays\n");
+    EXPECT_TEXT(idle.text[2], "uses its arrays\n  g: (0) x (0 -> 0)\n");
+    Replies used = debug_session("p.pram -e other", "continue\nview\n");
+    EXPECT_TEXT(used.text[1], "view m.list, of the module m\n  g: (0) x (0 -> 5)\n");
 }
 
 /* The page's one session is typed in again. */

@@ -69,6 +69,8 @@ static const char *mnemonics(void) {
             found = format_text("%s %s", found, name);
         program_free(program);
     }
+    for (Mark mark = MARK_NODE; mark < MARK_COUNT; mark++)
+        found = format_text("%s %s", found, mark_mnemonics[mark]);
     return found;
 }
 

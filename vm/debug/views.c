@@ -7,6 +7,7 @@
 #include <uthash.h>
 
 #include "compiler/support/text.h"
+#include "vm/engine/inspect.h"
 
 typedef struct {
     const char *name;
@@ -22,6 +23,18 @@ typedef struct {
     Arena arena;
 } Drawing;
 
+/* "[0 : 4]", "(3)", "(3 -> 4)" or "(3 -- 4)", and then the label. */
+static const char *mark_text(Arena *arena, const Interval *interval) {
+    Word from = interval->from, to = interval->to;
+    const char *link = interval->mark == MARK_ARROW ? "->" : "--";
+    const char *place = interval->mark == MARK_INTERVAL
+                            ? arena_printf(arena, "[%" PRId64 " : %" PRId64 "]", from, to)
+                        : interval->mark == MARK_NODE
+                            ? arena_printf(arena, "(%" PRId64 ")", from)
+                            : arena_printf(arena, "(%" PRId64 " %s %" PRId64 ")", from, link, to);
+    return arena_printf(arena, " %s%s%s", place, *interval->label ? " " : "", interval->label);
+}
+
 static void add_interval(void *context, const Interval *interval) {
     Drawing *drawing = context;
     Row *row;
@@ -33,9 +46,7 @@ static void add_interval(void *context, const Interval *interval) {
     }
     row->cut = row->count == drawing->limit;
     if (!row->cut)
-        APPEND(row->intervals, row->count,
-               arena_printf(&drawing->arena, " [%" PRId64 " : %" PRId64 "]%s%s", interval->from,
-                            interval->to, *interval->label ? " " : "", interval->label));
+        APPEND(row->intervals, row->count, mark_text(&drawing->arena, interval));
 }
 
 static void print_row(const Row *row) {
@@ -84,16 +95,28 @@ static bool reads_shared(void *used, const Instr *instr) {
            (!used || ((bool *)used)[instr->array->id]);
 }
 
+/* Why a view has nothing to show now, or NULL. */
+static const char *why_idle(const Debugger *d, const Routine *view, bool *used) {
+    bool reads = find_in_block(&view->body, reads_shared, NULL);
+    bool in_use = find_in_block(&view->body, reads_shared, used);
+    for (int i = 0; i < view->parameter_count; i++) {
+        const Array *array = inspect_followed(d->timeline.machine, view, i);
+        if (!array)
+            return ": the arrays that it follows do not exist now";
+        reads = true;
+        in_use |= array->kind != ARRAY_SHARED || used[array->id];
+    }
+    return strchr(view->name, '.') && reads && !in_use ? ": no call so far uses its arrays" : NULL;
+}
+
 /* A module's rows may bear the names of the program's own arrays, so the heading says whose they
  * are. Those of a module that lies idle are drawn only on request. */
 static void show_view(Debugger *d, const Routine *view, bool *used, bool requested) {
-    const char *dot = strrchr(view->name, '.');
-    bool idle = dot && find_in_block(&view->body, reads_shared, NULL) &&
-                !find_in_block(&view->body, reads_shared, used);
+    const char *dot = strrchr(view->name, '.'), *idle = why_idle(d, view, used);
     printf("view %s", view->name);
     if (dot)
         printf(", of the module %.*s", (int)(dot - view->name), view->name);
-    puts(idle ? ": no call so far uses its arrays" : "");
+    puts(idle ? idle : "");
     if (!idle || requested)
         draw(d, view);
 }

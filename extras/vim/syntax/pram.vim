@@ -14,7 +14,7 @@ syntax keyword pramKeywordOperator and or not
 
 " These words are free as names, so they count only where they have their meaning.
 syntax match pramKeywordBlock /\v^\s*\zs%(inline|switch|case)\ze\s+%([[:alnum:]_(']|-[^=])/
-syntax match pramMnemonic /\v^\s*\zs%(add|sub|mul|div|mod|xor|shl|shr|min|max|eq|ne|lt|le|gt|ge|neg|abs|log2|popcount|mov|read|write|random|slice|leave|emit)\ze%(\s+[[:alnum:]_"]|\s*%(#|$))/
+syntax match pramMnemonic /\v^\s*\zs%(add|sub|mul|div|mod|xor|shl|shr|min|max|eq|ne|lt|le|gt|ge|neg|abs|log2|popcount|mov|read|write|random|slice|leave|emit|node|arrow|edge)\ze%(\s+[[:alnum:]_"]|\s*%(#|$))/
 syntax match pramBuiltin /\v\.@1<!<%(abs|len|log|log2|logstar|max|min|polylog|popcount|pow2ceil|random|root|xor)\ze\(/
 syntax match pramMeasure /\v%(^\s*claim>.*[:,]\s*|^\s*claim\s+)@<=<%(time|processors|work|operations|space)>\ze\s+[[:alnum:]_(]/
 syntax match pramModel /\v<%(erew|crew|common|arbitrary|priority|sum|max|min)>/ contained
