@@ -10,14 +10,19 @@ libpram_a_SOURCES += \
 	compiler/lower/expressions.c \
 	compiler/lower/files.c \
 	compiler/lower/forecast.c \
+	compiler/lower/inputs.c \
 	compiler/lower/lower.h \
 	compiler/lower/messages.c \
 	compiler/lower/modules.c \
 	compiler/lower/names.c \
 	compiler/lower/passes.h \
+	compiler/lower/recursion.c \
+	compiler/lower/recursion.h \
+	compiler/lower/renaming.c \
 	compiler/lower/routines.c \
 	compiler/lower/slots.c \
 	compiler/lower/statements.c \
+	compiler/lower/versions.c \
 	compiler/program/disasm.c \
 	compiler/program/disasm.h \
 	compiler/program/errors.c \

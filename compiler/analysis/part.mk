@@ -24,6 +24,8 @@ libpram_a_SOURCES += \
 	compiler/analysis/growth/order.h \
 	compiler/analysis/growth/range.c \
 	compiler/analysis/growth/range.h \
+	compiler/analysis/growth/recurrence.c \
+	compiler/analysis/growth/recurrence.h \
 	compiler/analysis/growth/series.c \
 	compiler/analysis/growth/series.h \
 	compiler/analysis/growth/sizes.c \

@@ -12,6 +12,8 @@ bool is_array(Term term) {
 }
 
 static Operand whole_length(Lowering *l, const View *view) {
+    if (view->array->lengths)
+        return view->array->lengths[view->indexed];
     if (view->array->length)
         return (Operand){.variable = view->array->length};
     /* In a size such as 2^64 % 5 nothing wraps, so as an operand it would be another number. A
@@ -30,6 +32,8 @@ static bool is_zero(Operand operand) {
 Operand view_length(Lowering *l, const View *view, Place place) {
     if (!view->sliced)
         return whole_length(l, view);
+    if (view->length)
+        return constant(view->length);
     return is_zero(view->from) ? view->to : apply(l, OP_SUB, place, view->to, view->from);
 }
 
@@ -50,6 +54,7 @@ static View index_view(Lowering *l, View view, Operand index, Place place) {
     view.index[view.indexed] = unslice(l, &view, index, OP_LT, place);
     view.indexed++;
     view.sliced = false;
+    view.length = NULL;
     return view;
 }
 
@@ -95,6 +100,9 @@ Term lower_slice(Lowering *l, const Expr *expr) {
     slice.sliced = true;
     slice.from = unslice(l, view, from, OP_LE, expr->place);
     slice.to = unslice(l, view, to, OP_LE, expr->place);
+    bool has_length = view->array->lengths && from.constant && to.constant;
+    slice.length =
+        has_length ? (is_zero(from) ? to : apply(l, OP_SUB, expr->place, to, from)).constant : NULL;
     if (expr != l->at.returned)
         check_slice(l, &slice, expr->place);
     return view_term(l, slice);
@@ -106,15 +114,20 @@ Instr *new_read(Lowering *l, const View *cell, Place place) {
     return read;
 }
 
-void emit_write(Lowering *l, const View *cell, Operand value, Place place) {
+void note_write(Lowering *l, const Array *array, Place place) {
     const Routine *routine = l->at.routine;
-    if (cell->array->id < l->at.first_array)
+    ((Array *)array)->is_written = true;
+    if (array->id < l->at.first_array)
         report(l, place, "invariant '%s' is not measured, so it cannot write to '%s'",
-               l->at.invariant, cell->array->name);
-    else if (cell->array->kind == ARRAY_SHARED && routine && routine->kind != ROUTINE_OP &&
+               l->at.invariant, array->name);
+    else if (array->kind == ARRAY_SHARED && routine && routine->kind != ROUTINE_OP &&
              routine->kind != ROUTINE_INIT)
         report(l, place, "%s '%s' is not measured, so it cannot write to the shared '%s'",
-               routine_keyword(routine->kind), routine->name, cell->array->name);
+               routine_keyword(routine->kind), routine->name, array->name);
+}
+
+void emit_write(Lowering *l, const View *cell, Operand value, Place place) {
+    note_write(l, cell->array, place);
     Operand operands[MAX_RANK + 1];
     memcpy(operands, cell->index, sizeof cell->index);
     operands[cell->indexed] = value;

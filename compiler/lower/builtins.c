@@ -32,10 +32,13 @@ static Term lower_len(Lowering *l, const Expr *expr) {
 }
 
 static void check_random(Lowering *l, Place place) {
-    if (l->at.invariant)
+    Routine *routine = l->at.routine;
+    if (l->at.invariant || (routine && routine->kind == ROUTINE_INVARIANT))
         report(l, place, "an invariant cannot call 'random'");
-    else if (l->at.routine && l->at.routine->kind != ROUTINE_SCENARIO)
-        report(l, place, "only a scenario can call 'random'; pass random words to the op");
+    else if (routine && routine->kind == ROUTINE_VIEW)
+        report(l, place, "a view cannot call 'random'");
+    else if (routine)
+        routine->is_randomized = true;
 }
 
 static Term lower_random(Lowering *l, const Expr *call) {

@@ -1,5 +1,6 @@
 /* Calls. A proc is inlined where it is called, so its static arguments stay static and its arrays
- * and functions are those of the caller. A scenario's call of an op is an instruction. */
+ * and functions are those of the caller; recursion.c has the one exception. A scenario's call of an
+ * op is an instruction. */
 #include "compiler/lower/lower.h"
 
 #include <string.h>
@@ -66,11 +67,11 @@ static void bind_parameters(Lowering *l, const Decl *decl, const Meaning *argume
     }
 }
 
-static int word_count(Term term) {
+int word_count(Term term) {
     return term.kind == TERM_WORDS ? term.count : term.kind == TERM_WORD;
 }
 
-static Term words_term(const Operand *words, int count) {
+Term words_term(const Operand *words, int count) {
     if (count == 1)
         return word_term(words[0]);
     return (Term){.kind = count ? TERM_WORDS : TERM_NOTHING, .words = words, .count = count};
@@ -119,67 +120,71 @@ static Site *new_site(Lowering *l, Place place, const char *prefix, const char *
     return site;
 }
 
-static bool can_expand(Lowering *l, Function *function, Place place) {
-    const Stmt *definition = function->definition;
-    const Expansion *active = l->at.expansion;
-    while (active && active->definition != definition)
-        active = active->caller;
-    if (active)
-        report(l, place, "'%s' calls itself; there is no recursion, so write a loop",
-               definition->name);
-    else if (forecast_expansion(function) > MAX_EXPANSION)
-        report(l, place, "with every call inlined, '%s' is larger than the limit of %d expressions",
-               definition->name, MAX_EXPANSION);
-    else
-        return true;
-    l->abandoned = true;
-    return false;
-}
-
 /* Notes a scenario's call of a module's op, unless it is part of such a call. */
 static void note_unchecked(Lowering *l, const Stmt *definition, const Site *site) {
     Routine *routine = l->at.routine;
     if (!routine || routine->kind != ROUTINE_SCENARIO || definition->kind != STMT_ROUTINE)
         return;
     for (const Expansion *outer = l->at.expansion; outer; outer = outer->caller)
-        if (outer->definition->kind == STMT_ROUTINE)
+        if (outer->function->definition->kind == STMT_ROUTINE)
             return;
     APPEND(routine->unchecked, routine->unchecked_count, site);
 }
 
-static Term expand(Lowering *l, Function *function, const Meaning *arguments, Place place) {
-    if (!can_expand(l, function, place))
-        return ERROR_TERM;
+void inline_body(Lowering *l, Expansion *expansion, Place place) {
+    const Function *function = expansion->function;
     Stmt *definition = function->definition;
     definition->called = true;
     Site *site = new_site(l, place, function->instance->prefix, definition->name);
     note_unchecked(l, definition, site);
-    Expansion expansion = {.caller = l->at.expansion,
-                           .definition = definition,
-                           .use = function->instance->site,
-                           .instr = new_instr(l, OP_INLINE, place, NULL, 0),
-                           .outside = l->at.block,
-                           .result = {.kind = TERM_NOTHING}};
-    expansion.instr->text = definition->name;
-    add_blocks(l, expansion.instr, 1);
+    expansion->caller = l->at.expansion;
+    expansion->use = function->instance->site;
+    expansion->instr = new_instr(l, OP_INLINE, place, NULL, 0);
+    expansion->outside = l->at.block;
+    expansion->result = (Term){.kind = TERM_NOTHING};
+    expansion->instr->text = definition->name;
+    add_blocks(l, expansion->instr, 1);
     size_t mark = l->program->variable_count;
 
     Context outer = l->at;
     Scope scope = {.parent = function->scope};
-    l->at.block = &expansion.instr->blocks[0];
+    l->at.block = &expansion->instr->blocks[0];
     l->at.scope = &scope;
     l->at.site = site;
-    l->at.expansion = &expansion;
+    l->at.expansion = expansion;
     l->at.breakable = NULL;
     l->at.forked = false;
     l->at.last = true;
-    bind_parameters(l, definition->decls, arguments);
+    bind_parameters(l, definition->decls, expansion->arguments);
     site->parameters = scope.symbols;
     lower_statements(l, definition->body);
-    place_expansion(l, &expansion, mark);
+    if (expansion->draft)
+        finish_draft(l, expansion);
+    else if (!expansion->recurs)
+        place_expansion(l, expansion, mark);
     close_scope(&scope);
     l->at = outer;
-    return expansion.result;
+}
+
+/* A proc is taken not to be recursive until its body calls it. */
+static Term expand(Lowering *l, Function *function, const Meaning *arguments, Place place) {
+    for (Expansion *active = l->at.expansion; active; active = active->caller)
+        if (active->function == function)
+            return call_itself(l, active, arguments, place);
+    if (forecast_expansion(function) > MAX_EXPANSION) {
+        report(l, place, "with every call inlined, '%s' is larger than the limit of %d expressions",
+               function->definition->name, MAX_EXPANSION);
+        l->abandoned = true;
+    }
+    if (l->abandoned)
+        return ERROR_TERM;
+    Checkpoint before = checkpoint_of(l);
+    Expansion expansion = {.function = function, .arguments = arguments};
+    inline_body(l, &expansion, place);
+    if (!expansion.recurs)
+        return expansion.result;
+    roll_back(l, before);
+    return call_recursion(l, function, arguments, place);
 }
 
 static Term apply_lambda(Lowering *l, const Function *function, const Expr *call) {
@@ -228,6 +233,8 @@ static Term call_op(Lowering *l, const Routine *op, const Meaning *meanings, Pla
     append(l, call);
     if (op->result == VALUE_NONE)
         return (Term){.kind = TERM_NOTHING};
+    if (l->at.draft)
+        report(l, place, "a recursive proc cannot take the list that '%s' returns", op->name);
     call->array = new_array(l, ARRAY_PASSED, op->name, place);
     return view_term(l, (View){.array = call->array});
 }
@@ -345,7 +352,9 @@ static void return_from_routine(Lowering *l, Term term, Place place) {
 
 static void return_from_call(Lowering *l, Term term, Place place, size_t mark) {
     Expansion *expansion = l->at.expansion;
-    const char *name = expansion->definition->name;
+    const char *name = expansion->function->definition->name;
+    int count = term.kind == TERM_ERROR ? 1 : word_count(term);
+    expansion->most_results = count > expansion->most_results ? count : expansion->most_results;
     bool only = !expansion->returned && l->at.last && l->at.block == &expansion->instr->blocks[0];
     if (only || term.kind == TERM_ERROR || expansion->result.kind == TERM_ERROR) {
         expansion->result = only ? term : ERROR_TERM;

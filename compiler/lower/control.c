@@ -27,6 +27,7 @@ static void lower_ranges(Lowering *l, const Stmt *stmt, const Decl *range, const
     Instr *instr =
         emit_construct(l, op, range == stmt->decls ? stmt->place : range->place, count, 1);
     instr->cap = range->cap ? lower_size(l, range->cap, "a cap") : count.constant;
+    static_need(instr->cap);
     check_size(l, count.constant, range->value->place, "a count");
 
     Context outer = l->at;

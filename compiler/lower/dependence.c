@@ -2,7 +2,8 @@
  * parent only if it does not: each could have computed it alone, so nothing is broadcast.
  *
  * A value depends on memory if it was read, computed from such a value, written by a child, or
- * assigned under a condition that depends on memory. The pass follows the code in order, and joins
+ * assigned under a condition that depends on memory. A random number counts as read, and so does
+ * the result of a recursive call. The pass follows the code in order, and joins
  * what it knows where paths meet. What a loop's later rounds inherit is kept for the next pass. */
 #include "compiler/lower/passes.h"
 
@@ -18,8 +19,9 @@ typedef struct {
 /* What is known of a variable at the instruction being visited. */
 typedef struct {
     bool depends;
-    bool by_child; /* written in a fork that has not ended, so every branch in it can see that */
-    size_t tally;  /* 0 between uses */
+    bool by_child;  /* written in a fork that has not ended, so every branch in it can see that */
+    bool is_passed; /* a parameter to which some call passes such a value */
+    size_t tally;   /* 0 between uses */
 } State;
 
 typedef struct {
@@ -195,7 +197,11 @@ static void visit_leave(Dependence *d, const Instr *instr, Control at) {
 }
 
 static void visit_step(Dependence *d, Instr *instr, Control at) {
-    bool from_memory = mark_operands(d, instr) || instr->op == OP_READ;
+    bool from_memory = mark_operands(d, instr) || instr->op == OP_READ || instr->op == OP_RANDOM;
+    for (int i = 0; instr->version && i < instr->operand_count; i++)
+        d->states[instr->version->parameters[i]->id].is_passed |= instr->operands[i].from_memory;
+    for (int i = 0; i < instr->result_count; i++)
+        assign(d, instr->results[i], true, at);
     int decided = larger(at.decided, d->give_up ? at.loop : 0);
     if (instr->dest)
         assign(d, instr->dest, from_memory || instr->dest->depth < decided, at);
@@ -203,8 +209,10 @@ static void visit_step(Dependence *d, Instr *instr, Control at) {
 
 /* Returns whether its end can be reached. */
 static bool visit_block(Dependence *d, Block *block, Control at) {
-    for (const Variable *variable = block->variables; variable; variable = variable->next)
-        d->states[variable->id] = (State){0};
+    for (const Variable *variable = block->variables; variable; variable = variable->next) {
+        State *state = &d->states[variable->id];
+        *state = (State){.depends = state->is_passed, .is_passed = state->is_passed};
+    }
     for (Instr *instr = block->first; instr; instr = instr->next) {
         if (instr->block_count)
             visit_construct(d, instr, at);
@@ -218,16 +226,25 @@ static bool visit_block(Dependence *d, Block *block, Control at) {
     return !block->last || (block->last->op != OP_LEAVE && block->last->op != OP_RETURN);
 }
 
+static void visit_body(Dependence *d, Block *body) {
+    d->changed = true;
+    for (int pass = 0; d->changed; pass++) {
+        d->changed = false;
+        d->give_up = pass >= MOST_PASSES;
+        visit_block(d, body, (Control){.depth = body->depth});
+    }
+}
+
 void trace_memory_dependence(Program *program) {
     Dependence d = {.states = xcalloc(program->variable_count, sizeof(State)),
                     .loops = xcalloc(program->instruction_count, sizeof(Loop))};
     for (size_t i = 0; i < program->routine_count; i++) {
-        d.changed = routine_is_measured(program->routines[i]);
-        for (int pass = 0; d.changed; pass++) {
-            d.changed = false;
-            d.give_up = pass >= MOST_PASSES;
-            visit_block(&d, &program->routines[i]->body, (Control){0});
-        }
+        Routine *routine = program->routines[i];
+        if (!routine_is_measured(routine))
+            continue;
+        visit_body(&d, &routine->body);
+        for (size_t k = routine->version_count; k-- > 0;)
+            visit_body(&d, &routine->versions[k]->body);
     }
     for (size_t i = 0; i < program->instruction_count; i++)
         free(d.loops[i].carried.items);

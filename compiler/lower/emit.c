@@ -39,19 +39,42 @@ void report(Lowering *l, Place place, const char *format, ...) {
     l->abandoned = l->program->error_count >= MAX_ERRORS;
 }
 
-bool descend(Lowering *l, Place place) {
-    if (l->nesting >= MAX_NESTING)
-        report(l, place, "blocks, calls and operators are nested deeper than the limit of %d",
-               MAX_NESTING);
-    else if (++l->expansion > MAX_EXPANSION || l->program->instruction_count > MAX_INSTRUCTIONS)
+bool fits(Lowering *l, Place place) {
+    if (++l->expansion > MAX_EXPANSION || l->program->instruction_count > MAX_INSTRUCTIONS)
         report(l, place,
                "with every call inlined, the program is larger than the limit of %d instructions "
                "or %d expressions",
                MAX_INSTRUCTIONS, MAX_EXPANSION);
     else if ((l->program->arena.bytes + l->scratch.bytes) >> 20 >= MAX_COMPILER_MIB)
         report(l, place, TOO_MUCH_TO_COMPILE, MAX_COMPILER_MIB);
-    else if (!l->abandoned)
-        return ++l->nesting;
+    else
+        return !l->abandoned;
+    l->abandoned = true;
+    return false;
+}
+
+Checkpoint checkpoint_of(const Lowering *l) {
+    const Routine *routine = l->at.routine ? l->at.routine : &(Routine){0};
+    return (Checkpoint){l->program->error_count, l->program->array_count, routine->unchecked_count,
+                        routine->version_count, routine->foldings};
+}
+
+void roll_back(Lowering *l, Checkpoint to) {
+    l->program->error_count = to.errors;
+    l->program->array_count = to.arrays;
+    l->abandoned = false;
+    if (!l->at.routine)
+        return;
+    l->at.routine->foldings = to.foldings;
+    l->at.routine->unchecked_count = to.unchecked;
+    l->at.routine->version_count = to.versions;
+}
+
+bool descend(Lowering *l, Place place) {
+    if (l->nesting < MAX_NESTING)
+        return fits(l, place) && ++l->nesting;
+    report(l, place, "blocks, calls and operators are nested deeper than the limit of %d",
+           MAX_NESTING);
     l->abandoned = true;
     return false;
 }
@@ -81,12 +104,16 @@ static void add_variables(Block *block, Variable *first, Variable *last) {
     block->last_variable = last;
 }
 
+void add_variable(Block *block, Variable *variable) {
+    add_variables(block, variable, variable);
+}
+
 Operand new_variable(Lowering *l, Block *block, const char *name, Place place) {
     Tracked *fresh = ARENA_NEW(&l->program->arena, Tracked);
     fresh->variable = (Variable){
         .name = name, .place = place, .site = l->at.site, .id = l->program->variable_count++};
     fresh->generation = l->at.generation;
-    add_variables(block, &fresh->variable, &fresh->variable);
+    add_variable(block, &fresh->variable);
     return (Operand){.variable = &fresh->variable};
 }
 
@@ -101,7 +128,7 @@ Array *new_array(Lowering *l, ArrayKind kind, const char *name, Place place) {
     Array *array = ARENA_NEW(&program->arena, Array);
     *array = (Array){.kind = kind, .name = name, .place = place, .id = program->array_count};
     APPEND(program->arrays, program->array_count, array);
-    if (kind != ARRAY_SHARED) {
+    if (kind == ARRAY_LOCAL || kind == ARRAY_PASSED) {
         array->next = l->at.block->arrays;
         l->at.block->arrays = array;
     }
@@ -140,8 +167,12 @@ static void add_instrs(Block *block, Instr *first, Instr *last) {
     block->last = last;
 }
 
+void add_instr(Block *block, Instr *instr) {
+    add_instrs(block, instr, instr);
+}
+
 Instr *append(Lowering *l, Instr *instr) {
-    add_instrs(l->at.block, instr, instr);
+    add_instr(l->at.block, instr);
     return instr;
 }
 
@@ -170,6 +201,8 @@ Operand yield(Lowering *l, Instr *instr) {
 Operand apply_static(Lowering *l, Opcode op, Place place, Operand a, Operand b, Operand c) {
     const Static *value = (l->at.formula ? static_formula : static_apply)(
         &l->statics, op, a.constant, b.constant, c.constant);
+    if (opcodes[op].form == FORM_STATIC && op != OP_CHOOSE)
+        static_need(value);
     if (value->height <= MAX_NESTING)
         return constant(value);
     report(l, place, "this static value is nested deeper than the limit of %d", MAX_NESTING);
@@ -179,8 +212,8 @@ Operand apply_static(Lowering *l, Opcode op, Place place, Operand a, Operand b, 
 
 static void note_folding(Lowering *l, const Static *value, Place place) {
     Routine *routine = l->at.routine;
-    if (!routine || l->at.static_only || value->kind != STATIC_APPLY || !can_fault(value->op) ||
-        value->args[1]->kind == STATIC_LITERAL)
+    if (!routine || l->at.static_only || value->open || value->kind != STATIC_APPLY ||
+        !can_fault(value->op) || value->args[1]->kind == STATIC_LITERAL)
         return;
     Folding folding = {value, place, l->at.site, routine->foldings};
     routine->foldings = arena_copy(&l->program->arena, &folding, 1, sizeof folding);

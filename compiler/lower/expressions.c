@@ -85,6 +85,7 @@ const Static *lower_static(Lowering *l, const Expr *expr, const char *what) {
     if (term.kind == TERM_ERROR)
         return NULL;
     const Static *value = term.word.constant;
+    static_need(value);
     if (!value || unwanted.first)
         report(l, expr->place, "%s must be static: made of literals, params and consts", what);
     else if (value->fault && !l->at.dead)

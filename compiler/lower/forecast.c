@@ -49,7 +49,7 @@ static double size_of_stmts(const Function *within, const Stmt *stmt, int depth)
 
 static double size_of(Function *function, int depth) {
     if (function->size == 0) {
-        function->size = 1; /* this ends a recursion, which is reported when it is inlined */
+        function->size = 1; /* this ends a recursion, which is not inlined */
         function->size += size_of_stmts(function, function->definition->body, depth);
     }
     return function->size;

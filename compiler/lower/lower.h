@@ -75,16 +75,20 @@ struct Instance {
 
 /* A call that is being inlined. */
 struct Expansion {
-    const Expansion *caller;
-    const Stmt *definition;
-    const Site *use; /* that made its instance, or NULL */
-    Instr *instr;    /* the INLINE, which is dropped if nothing needs it */
-    Block *outside;  /* the caller's block */
+    Expansion *caller;
+    Function *function;
+    const Meaning *arguments;
+    struct Draft *draft; /* NULL until it is known to be recursive */
+    bool recurs;         /* it has met a call of itself */
+    const Site *use;     /* that made its instance, or NULL */
+    Instr *instr;        /* the INLINE, which is dropped if nothing needs it */
+    Block *outside;      /* the caller's block */
     Term result;
     Place result_place;
     Operand *stored; /* the caller's temporaries, once results are returned through them */
-    bool returned;   /* a `return` has been seen */
-    bool left;       /* one of them needs a LEAVE */
+    int most_results;
+    bool returned; /* a `return` has been seen */
+    bool left;     /* one of them needs a LEAVE */
 };
 
 /* A text with SHOW_NUMBER and SHOW_CHARACTER marks, and the operands that they show. */
@@ -101,6 +105,7 @@ typedef struct {
     Scope *scope;
     const Site *site;
     Expansion *expansion; /* NULL in the routine's own lines */
+    struct Draft *draft;  /* of the innermost recursive proc (recursion.h), or NULL */
     const struct Breakable *breakable;
     int generation;   /* enclosing forks */
     bool forked;      /* one of them is within the current call */
@@ -166,6 +171,15 @@ const Symbol *visible_symbols(const Scope *scope);
 
 /* emit.c */
 void report(Lowering *l, Place place, const char *format, ...) PRINTF_LIKE(3, 4);
+/* False, after an error, once the program has passed a limit. */
+bool fits(Lowering *l, Place place);
+/* How far lowering has come. Code that stands in a block of its own can be given up again. */
+typedef struct {
+    size_t errors, arrays, unchecked, versions;
+    const Folding *foldings;
+} Checkpoint;
+Checkpoint checkpoint_of(const Lowering *l);
+void roll_back(Lowering *l, Checkpoint to);
 /* Guards each recursion against the limits. If it returns true, ascend() must follow. */
 bool descend(Lowering *l, Place place);
 void ascend(Lowering *l);
@@ -173,12 +187,14 @@ Operand constant(const Static *value);
 Operand literal(Lowering *l, Word value);
 Term word_term(Operand word);
 Term view_term(Lowering *l, View view);
+void add_variable(Block *block, Variable *variable);
 Operand new_variable(Lowering *l, Block *block, const char *name, Place place);
 /* The index of a fork or loop, in its block. */
 Variable *new_index(Lowering *l, Instr *instr, const char *name, Place place);
 Array *new_array(Lowering *l, ArrayKind kind, const char *name, Place place);
 Instr *new_instr(Lowering *l, Opcode op, Place place, const Operand *operands, int count);
 void add_blocks(Lowering *l, Instr *instr, int count);
+void add_instr(Block *block, Instr *instr);
 Instr *append(Lowering *l, Instr *instr);
 Instr *emit(Lowering *l, Opcode op, Place place, const Operand *operands, int count);
 /* Appends `instr` with a new temporary as its dest. */
@@ -219,6 +235,8 @@ Term lower_array_literal(Lowering *l, const Expr *expr);
 Operand view_length(Lowering *l, const View *view, Place place);
 /* An unappended READ of a cell. */
 Instr *new_read(Lowering *l, const View *cell, Place place);
+/* Reports it if this code must not write to the array. */
+void note_write(Lowering *l, const Array *array, Place place);
 void emit_write(Lowering *l, const View *cell, Operand value, Place place);
 void emit_local(Lowering *l, Array *array);
 /* A row or slice as the VM passes it to or from an op. */
@@ -229,9 +247,19 @@ Operand compare_arrays(Lowering *l, const View *a, const View *b, Place place, M
 
 /* calls.c */
 Term lower_call(Lowering *l, const Expr *expr);
+int word_count(Term term);
+Term words_term(const Operand *words, int count);
+/* Lowers the function's body, with the arguments, to the end of the current block. */
+void inline_body(Lowering *l, Expansion *expansion, Place place);
 void lower_return(Lowering *l, const Stmt *stmt);
 /* Lowers a proc that nothing calls, only to find its errors. */
 void check_unused_proc(Lowering *l, Function *function);
+
+/* recursion.c: a call of a recursive proc from outside, and one from within `active`. */
+Term call_recursion(Lowering *l, Function *function, const Meaning *arguments, Place place);
+/* Ends the body of a recursive proc. */
+void finish_draft(Lowering *l, Expansion *expansion);
+Term call_itself(Lowering *l, Expansion *active, const Meaning *arguments, Place place);
 
 /* forecast.c: about how many statements and expressions a call comes to, erring on the low side. */
 double forecast_expansion(Function *function);

@@ -220,11 +220,9 @@ static void declare_item(Lowering *l, Instance *instance, Stmt *item, Settings s
         for (const Decl *decl = item->decls; decl; decl = decl->next)
             declare_param(l, instance, decl, settings);
     } else if (item->kind == STMT_SHARED) {
-        for (const Decl *decl = item->decls; decl; decl = decl->next) {
-            Array *array = declare_array(l, ARRAY_SHARED, decl, instance->prefix);
-            array->membership = instance->membership;
-            array->copies = !is_in_growing_family(instance->membership);
-        }
+        for (const Decl *decl = item->decls; decl; decl = decl->next)
+            declare_array(l, ARRAY_SHARED, decl, instance->prefix)->membership =
+                instance->membership;
     }
 }
 

@@ -36,6 +36,11 @@ static bool can_be_left(const Instr *instr) {
     return instr->op == OP_REPEAT || instr->op == OP_WHILE || instr->op == OP_INLINE;
 }
 
+static void place_below(Block *body, Position caller) {
+    body->depth = body->depth > caller.depth ? body->depth : caller.depth;
+    body->first_slot = body->first_slot > caller.first_slot ? body->first_slot : caller.first_slot;
+}
+
 /* Returns the depth of the outermost body that a LEAVE in `block` leaves, or INT_MAX. */
 static int assign_block(Slots *slots, Block *block, Position at) {
     int slot = at.first_slot, outermost = INT_MAX;
@@ -62,6 +67,11 @@ static int assign_block(Slots *slots, Block *block, Position at) {
             int depth = assign_block(slots, &instr->blocks[i], inside);
             left = depth < left ? depth : left;
         }
+        if (instr->version)
+            place_below(&instr->version->body, inside);
+        if (entered_body(instr))
+            assign_block(slots, (Block *)entered_body(instr),
+                         (Position){inside.depth, slot, 0, NULL});
         if (instr->facts)
             assign_block(slots, instr->facts, inside);
         instr->enclosing = at.enclosing;
@@ -82,6 +92,10 @@ void assign_slots(Program *program) {
     for (size_t i = 0; i < program->routine_count; i++) {
         slots.routine = program->routines[i];
         assign_block(&slots, &slots.routine->body, (Position){0});
+        for (size_t k = slots.routine->version_count; k-- > 0;) {
+            Block *body = &slots.routine->versions[k]->body;
+            assign_block(&slots, body, (Position){body->depth, body->first_slot, 0, NULL});
+        }
     }
     free(slots.last_read);
 }

@@ -62,18 +62,40 @@ static Operand *unpack(Lowering *l, Term term, int count, Place place, size_t ma
     return words;
 }
 
+/* The values of `x, y = y, x`, safe from the assignments before their own. NULL after an error. */
+static Operand *lower_values(Lowering *l, const Stmt *stmt, int count) {
+    if (expr_count(stmt->value) != count) {
+        report(l, stmt->value->place, "this assigns %d values to %d place%s",
+               expr_count(stmt->value), count, count == 1 ? "" : "s");
+        return NULL;
+    }
+    Operand *words = arena_alloc(&l->scratch, (size_t)count, sizeof *words), *word = words;
+    bool variable_before = false;
+    for (const Expr *value = stmt->value, *target = stmt->list; value;
+         value = value->next, target = target->next, word++) {
+        size_t mark = l->program->variable_count;
+        *word = lower_word(l, value);
+        if (word->variable && variable_before)
+            *word = own_variable(l, value->place, *word, mark);
+        variable_before |= target->kind == EXPR_NAME;
+    }
+    return words;
+}
+
 static void lower_multiple_assignment(Lowering *l, const Stmt *stmt) {
     size_t mark = l->program->variable_count;
     if (stmt->op != OP_MOV)
         report(l, stmt->place, "'+=' and '-=' change one word");
+    int count = expr_count(stmt->list);
     const Operand *word =
-        unpack(l, lower_term(l, stmt->value), expr_count(stmt->list), stmt->value->place, mark);
+        stmt->value->next ? lower_values(l, stmt, count)
+                          : unpack(l, lower_term(l, stmt->value), count, stmt->value->place, mark);
     for (const Expr *expr = stmt->list; word && expr; expr = expr->next)
         store(l, lower_target(l, expr), *word++, expr->place, SIZE_MAX);
 }
 
 static void lower_assignment(Lowering *l, const Stmt *stmt) {
-    if (stmt->list->next) {
+    if (stmt->list->next || stmt->value->next) {
         lower_multiple_assignment(l, stmt);
         return;
     }

@@ -12,6 +12,7 @@ enum { COMMENT_COLUMN = 44, NAMES_PER_LINE = 8 };
 typedef struct {
     FILE *out;
     UniqueNames *names; /* NULL for the names of the source */
+    int base;           /* the depth of the body that is being printed */
     Place shown;        /* the latest place named in a comment */
 } Printer;
 
@@ -89,6 +90,24 @@ static void print_call(const Printer *p, const Instr *instr) {
     fputc(')', p->out);
 }
 
+static void print_recurse(const Printer *p, const Instr *instr) {
+    for (int i = 0; i < instr->result_count; i++) {
+        fputs(i ? ", " : "var ", p->out);
+        print_variable(p->out, p->names, instr->results[i]);
+    }
+    fprintf(p->out, "%s%s(", instr->result_count ? " = " : "",
+            recursion_spelling(p->names, instr->recursion));
+    for (int i = 0; i < argument_count(instr); i++) {
+        const Argument *argument = &instr->arguments[i];
+        fputs(i ? ", " : "", p->out);
+        if (argument->array)
+            print_cell(p, argument->array, argument->operands, argument->operand_count);
+        else
+            print_operand(p, argument->operands[0]);
+    }
+    fputc(')', p->out);
+}
+
 static void print_leave(const Printer *p, const Instr *instr) {
     int count = 1;
     for (const Instr *around = instr->enclosing; around != instr->target;
@@ -104,9 +123,10 @@ static void print_declaration(const Printer *p, const Array *array) {
     Operand dims[MAX_RANK];
     for (int i = 0; i < array->rank; i++)
         dims[i] = (Operand){.constant = array->dims[i]};
-    bool sized = array->rank == 0 || array->dims[0];
-    print_cell(p, array, dims, sized ? array->rank : 0);
-    fputs(sized ? "" : "[]", p->out);
+    int sized = array->dims[0] ? array->rank : 0;
+    print_cell(p, array, dims, sized);
+    for (int i = sized; i < array->rank; i++)
+        fputs("[]", p->out);
 }
 
 static void print_range(const Printer *p, const Instr *instr) {
@@ -144,6 +164,7 @@ static void print_operands(const Printer *p, const Instr *instr) {
         fputs(instr->text, p->out);
         break;
     case OP_SLICE:
+    case OP_YIELD:
         print_operand(p, operands[0]);
         print_list(p, operands + 1, count - 1);
         break;
@@ -181,13 +202,17 @@ static char *spelled_instr(UniqueNames *names, const Instr *instr) {
     Printer p = {.out = open_text(&text, &length), .names = names};
     if (instr->op == OP_CALL) {
         print_call(&p, instr);
+    } else if (instr->op == OP_RECURSE) {
+        print_recurse(&p, instr);
     } else if (instr->op == OP_LEAVE) {
         print_leave(&p, instr);
     } else if (instr->op == OP_RETURN && !instr->operand_count) {
         fputs("return", p.out);
     } else {
         fprintf(p.out, "%s ",
-                instr->op == OP_EMIT ? mark_mnemonics[instr->mark] : opcodes[instr->op].mnemonic);
+                instr->op == OP_EMIT
+                    ? mark_mnemonics[instr->mark]
+                    : opcodes[instr->op == OP_YIELD ? OP_RETURN : instr->op].mnemonic);
         print_operands(&p, instr);
     }
     fclose(p.out);
@@ -198,13 +223,13 @@ char *instr_text(const Instr *instr) {
     return spelled_instr(NULL, instr);
 }
 
-static void print_variables(const Printer *p, const Block *block) {
+static void print_variables(const Printer *p, const Block *block, int indent) {
     int count = 0;
     for (const Variable *variable = block->variables; variable; variable = variable->next) {
         if (!needs_declaration(p->names, variable))
             continue;
         if (count++ % NAMES_PER_LINE == 0)
-            fprintf(p->out, "%s%*svar ", count > 1 ? "\n" : "", 2 * block->depth + 2, "");
+            fprintf(p->out, "%s%*svar ", count > 1 ? "\n" : "", indent, "");
         else
             fputs(", ", p->out);
         print_variable(p->out, p->names, variable);
@@ -230,8 +255,8 @@ static void print_line(Printer *p, const Instr *instr, int indent) {
 }
 
 static void print_block(Printer *p, const Block *block) {
-    int indent = 2 * block->depth + 2;
-    print_variables(p, block);
+    int indent = 2 * (block->depth - p->base) + 2;
+    print_variables(p, block, indent);
     for (const Instr *instr = block->first; instr; instr = instr->next) {
         print_line(p, instr, indent);
         for (int i = 0; i < instr->block_count; i++) {
@@ -250,20 +275,49 @@ static void print_block(Printer *p, const Block *block) {
     }
 }
 
+static void print_parameters(const Printer *p, const Parameter *parameters, int count) {
+    for (int i = 0; i < count; i++) {
+        fputs(i ? ", " : "", p->out);
+        if (parameters[i].array)
+            print_declaration(p, parameters[i].array);
+        else
+            print_operand(p, (Operand){.variable = parameters[i].variable,
+                                       .constant = parameters[i].constant});
+    }
+}
+
+/* A proc for each call of a recursive one from outside. */
+static void print_recursions(Printer *p, const Block *block) {
+    for (const Instr *instr = block->first; instr; instr = instr->next) {
+        for (int i = 0; i < instr->block_count; i++)
+            print_recursions(p, &instr->blocks[i]);
+        if (instr->facts)
+            print_recursions(p, instr->facts);
+        if (!entered_body(instr))
+            continue;
+        const Recursion *recursion = instr->recursion;
+        print_recursions(p, &recursion->body);
+        spell_recursion(p->names, recursion);
+        fprintf(p->out, "\nproc %s(", recursion_spelling(p->names, recursion));
+        print_parameters(p, recursion->parameters, recursion->parameter_count);
+        fputs(")\n", p->out);
+        print_open_values(p->out, p->names);
+        p->base = recursion->body.depth;
+        print_block(p, &recursion->body);
+        p->base = 0;
+        fputs("end\n", p->out);
+    }
+}
+
 static void print_routine(Printer *p, const Routine *routine) {
+    print_recursions(p, &routine->body);
     spell_routine(p->names, routine);
     fprintf(p->out, "\n%s", routine_keyword(routine->kind));
     if (routine->kind != ROUTINE_INIT)
         fprintf(p->out, " %s", routine_spelling(p->names, routine));
     bool bracketed = routine->kind == ROUTINE_OP || routine->parameter_count;
     fputs(bracketed ? "(" : "", p->out);
-    for (int i = 0; i < routine->parameter_count; i++) {
-        fputs(i ? ", " : "", p->out);
-        if (routine->parameters[i].array)
-            print_declaration(p, routine->parameters[i].array);
-        else
-            print_variable(p->out, p->names, routine->parameters[i].variable);
-    }
+    print_parameters(p, routine->parameters, routine->parameter_count);
     fputs(bracketed ? ")\n" : "\n", p->out);
     print_block(p, &routine->body);
     fputs("end\n", p->out);

@@ -11,6 +11,8 @@ enum {
     MAX_INSTRUCTIONS = 5000000,
     MAX_COMPILER_MIB = 2048, /* for the syntax trees and the program together */
     MAX_INSTANCES = 20000,   /* of modules */
+    MAX_VERSIONS = 20000,    /* of recursive procs, for one call from outside */
+    MAX_RECURSION = 2000,    /* calls and blocks inside one another, in such a call */
     MAX_CLAIM_TERMS = 10000,
     MAX_RANK = 4,    /* indices of an array */
     MAX_RESULTS = 8, /* words that a proc returns */

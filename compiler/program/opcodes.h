@@ -79,9 +79,11 @@ static inline Word floor_mod(Word a, Word b) {
     X(INVARIANT, "invariant") /* `facts` named `text`, run only on request; takes no step */       \
     X(LEAVE, "leave")         /* go on after `target`, an enclosing loop or inline */              \
     X(RETURN, "return")       /* end the routine with nothing, operand 0, or a slice of `array` */ \
+    X(RECURSE, "recurse")     /* `results` = `version`(operands), for `recursion`(arguments) */    \
+    X(YIELD, "yield")         /* ends a recursive proc with these results; takes no step */        \
     X(REQUIRE, "require")     /* fault unless operand 0; `text` shows the other operands */        \
     X(ASSERT, "assert")       /* the same, for the program's own mistakes */                       \
-    X(RANDOM, "random")       /* in scenarios: dest = a number below operand 0 */                  \
+    X(RANDOM, "random")       /* dest = a number below operand 0, drawn by each processor */       \
     X(CALL, "call")           /* in scenarios: dest or `array` = callee(arguments) */              \
     X(EMIT, "emit")           /* a `mark`: from, to, colour; `text` is the row, "\n", the label */
 
@@ -111,7 +113,7 @@ static inline bool is_comparison(Opcode op) {
 }
 
 static inline bool takes_step(Opcode op) {
-    return op != OP_INLINE && op != OP_SLICE && op != OP_INVARIANT;
+    return op != OP_INLINE && op != OP_SLICE && op != OP_INVARIANT && op != OP_YIELD;
 }
 
 static inline bool can_fault(Opcode op) {

@@ -21,8 +21,10 @@ void program_free(Program *program) {
     free(program->sources);
     free(program->params);
     free(program->arrays);
-    for (size_t i = 0; i < program->routine_count; i++)
+    for (size_t i = 0; i < program->routine_count; i++) {
         free(program->routines[i]->unchecked);
+        free(program->routines[i]->versions);
+    }
     free(program->routines);
     free(program->claims);
     free(program->errors);
@@ -95,6 +97,16 @@ char *program_explain_missing(const Program *program, RoutineKind kind, const ch
     char *message = explain_missing(routine_keyword(kind), name, names, count);
     free(names);
     return message;
+}
+
+int argument_count(const Instr *instr) {
+    return instr->callee      ? instr->callee->parameter_count
+           : instr->recursion ? instr->recursion->parameter_count
+                              : 0;
+}
+
+const Block *entered_body(const Instr *instr) {
+    return instr->recursion && instr->recursion->entry == instr ? &instr->recursion->body : NULL;
 }
 
 bool routine_is_measured(const Routine *routine) {

@@ -4,7 +4,10 @@
  * inlined and every module instance flattened. Each instruction is one synchronous step of all the
  * processors that reach it; a loop takes one step for each test, the last included, and `inline`
  * and `slice` take none. No code is left out because of a parameter's value, so what an analysis
- * finds in the tree holds for every n. */
+ * finds in the tree holds for every n.
+ *
+ * A recursive proc cannot be inlined. It is there twice: as a Recursion, which stands for all n
+ * too, and as the Versions of it that run at these parameters. */
 #ifndef PRAM_PROGRAM_H
 #define PRAM_PROGRAM_H
 
@@ -40,9 +43,10 @@ extern const char *const model_names[MODEL_COUNT];
 
 typedef enum {
     STATIC_LITERAL,
-    STATIC_PARAM,  /* of the main file; args[0] is its default, if that is in force and derived */
-    STATIC_MEMBER, /* the number of an instance in a family: any of 0 .. args[0] - 1 */
-    STATIC_APPLY,  /* op(args) */
+    STATIC_PARAM,    /* of the main file; args[0] is its default, if that is in force and derived */
+    STATIC_MEMBER,   /* the number of an instance in a family: any of 0 .. args[0] - 1 */
+    STATIC_ARGUMENT, /* a parameter of a Recursion */
+    STATIC_APPLY,    /* op(args) */
 } StaticKind;
 
 /* A value known before the run, with the expression that gives it. Equal expressions are one node.
@@ -58,6 +62,8 @@ typedef struct Static {
     Figure exact;
     bool lost;         /* too long to be known, so it is no size; `exact` is then 0 */
     bool varies;       /* depends on the main file's n */
+    bool open;         /* depends on a STATIC_ARGUMENT, so it varies, and word and exact are 0 */
+    bool needed;       /* it is open, and used where only a static value will do */
     bool pinned;       /* it chose a file or an instance, or how many there are */
     bool ambiguous;    /* a member whose code stands for all, but is also named in another role */
     bool in_claim;     /* an operator written in a claim, where OP_DIV is exact */
@@ -95,7 +101,8 @@ typedef struct Membership {
 typedef enum {
     ARRAY_SHARED,
     ARRAY_LOCAL,
-    ARRAY_PASSED, /* an op's argument, or a result that a scenario received; it has rank 1 */
+    ARRAY_PASSED,    /* an op's argument, or a result that a scenario received; it has rank 1 */
+    ARRAY_PARAMETER, /* of a Recursion; its versions have the real array instead */
 } ArrayKind;
 
 typedef struct Array {
@@ -104,15 +111,18 @@ typedef struct Array {
     Place place;
     int rank;                     /* 0 for a single word */
     const Static *dims[MAX_RANK]; /* ARRAY_PASSED: the most words an op takes, or NULL */
-    bool copies;                  /* ARRAY_SHARED: it is in no family that grows with n */
     const Membership *membership; /* ARRAY_SHARED: of its instance, or NULL */
     Variable *length;             /* ARRAY_PASSED */
+    Operand *lengths;             /* ARRAY_PARAMETER, in place of `dims` */
+    bool is_written;              /* by some instruction */
     struct Array *next;           /* in its block, unless it is shared */
     size_t id;                    /* its index in Program.arrays */
 } Array;
 
 typedef struct Instr Instr;
 typedef struct Routine Routine;
+typedef struct Recursion Recursion;
+typedef struct Version Version;
 
 typedef struct {
     Instr *first, *last;
@@ -122,7 +132,8 @@ typedef struct {
     int first_slot, end_slot;
 } Block;
 
-/* A word, or a slice of `array`: the operands are then the indices of its row, `from` and `to`. */
+/* A word, or a slice of `array`: the operands are then the indices of its row, `from` and `to`.
+ * A Recursion gets those two as words of their own. */
 typedef struct {
     const Array *array;
     Operand *operands;
@@ -155,7 +166,11 @@ struct Instr {
     const Instr *target;
     const char *text;
     const Routine *callee;
-    Argument *arguments; /* one for each parameter of the callee */
+    const Recursion *recursion;
+    Version *version; /* NULL inside a Recursion, and where the call cannot run at these params */
+    Argument *arguments; /* one for each parameter of the callee or the recursion */
+    Variable **results;  /* of its own block, and not assigned before */
+    int result_count;
     Place place;
     const struct Symbol *symbols; /* the names that its line sees (symbols.h) */
     const Site *site;             /* NULL in the routine's own lines */
@@ -175,8 +190,33 @@ typedef enum { VALUE_NONE, VALUE_WORD, VALUE_ARRAY } ValueKind;
 typedef struct {
     const char *name;
     Variable *variable; /* or else: */
-    Array *array;
+    Array *array;       /* or else, in a Recursion: */
+    const Static *constant;
+    bool shrinks; /* it is a size */
 } Parameter;
+
+/* A recursive proc for one call from outside, with its static arguments left open. Its body uses no
+ * variable or local array of a caller. No size is negative, and in each of its own calls that is no
+ * fault, one size is smaller and none is larger. */
+struct Recursion {
+    const Site *site;
+    Place place;
+    Parameter *parameters;
+    int parameter_count;
+    Block body;
+    const Instr *entry; /* the call from outside */
+};
+
+/* A copy of a Recursion for one set of static values and arrays. Many calls can share it, but it is
+ * never entered twice at once. Its depth and slots lie beyond those of all its callers. */
+struct Version {
+    const Site *site;      /* its caller is that of the Recursion, whoever calls it in a run */
+    Variable **parameters; /* one for each operand of a call */
+    int parameter_count;
+    Block body;
+    int height;    /* how many blocks it can open at once */
+    size_t number; /* its index in Routine.versions */
+};
 
 /* A static division or shift in a statement. It was folded, but at another n it may be a fault. */
 typedef struct Folding {
@@ -194,6 +234,9 @@ struct Routine {
     int parameter_count;
     ValueKind result;
     Block body;
+    Version **versions; /* each after those that it calls */
+    size_t version_count;
+    bool is_randomized;
     const Folding *foldings;
     int slot_count, depth_count;
     /* Of a scenario: its calls of the ops of modules. These are inlined like procs, so they are
@@ -263,6 +306,12 @@ const Routine *program_routine(const Program *program, RoutineKind kind, const c
 char *program_explain_missing(const Program *program, RoutineKind kind, const char *name);
 
 const char *routine_keyword(RoutineKind kind);
+
+/* How many `arguments` it has. */
+int argument_count(const Instr *instr);
+
+/* The body of the recursive proc that the instruction calls from outside, or NULL. */
+const Block *entered_body(const Instr *instr);
 
 /* Whether calls of it are measured and reported: an op, or an init that does something. */
 bool routine_is_measured(const Routine *routine);

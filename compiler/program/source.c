@@ -79,7 +79,8 @@ void print_sites(FILE *out, const Site *site) {
             fputs(shown == MOST_SITES + 1 ? "  ...\n" : "", out);
             continue;
         }
-        fprintf(out, "  in %s, %s at ", site->name, site->is_use ? "used" : "called");
+        fprintf(out, "  in %s%s%s, %s at ", site->name, site->sizes ? " with " : "",
+                site->sizes ? site->sizes : "", site->is_use ? "used" : "called");
         print_place(out, site->place);
         fputc('\n', out);
     }

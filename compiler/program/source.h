@@ -21,8 +21,9 @@ typedef struct {
 /* One link of the chain of calls and `use` lines that led to some code. */
 typedef struct Site {
     const struct Site *caller;
-    Place place;      /* of the call or the `use` */
-    const char *name; /* what was called, such as "text.insert", or the instance */
+    Place place;       /* of the call or the `use` */
+    const char *name;  /* what was called, such as "text.insert", or the instance */
+    const char *sizes; /* of a version of a recursive proc, such as "m = 4"; otherwise NULL */
     bool is_use;
     /* Of a call (symbols.h): the names that the caller sees, and the callee's parameters. */
     const struct Symbol *symbols, *parameters;

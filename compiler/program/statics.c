@@ -131,6 +131,10 @@ static const Static *applied(Statics *statics, Static node) {
     const Static *known = find(statics, &node), *b = node.args[1];
     if (known)
         return known;
+    for (int i = 0; i < 3 && node.args[i]; i++)
+        node.open |= node.args[i]->open;
+    if (node.open)
+        return add(statics, node);
     (node.args[2] ? choose : compute)(statics, &node);
     bool literals = node.args[0]->kind == STATIC_LITERAL && (!b || b->kind == STATIC_LITERAL);
     if (literals && !node.in_claim && !node.fault && !node.unwrapped)
@@ -169,6 +173,19 @@ const Static *static_member(Statics *statics, Word number, const Static *count) 
         return static_literal(statics, number);
     Static node = {.kind = STATIC_MEMBER, .args = {count}, .word = number, .exact = (Figure)number};
     return &new_entry(statics, node)->node;
+}
+
+const Static *static_argument(Statics *statics, const char *name) {
+    Static node = {.kind = STATIC_ARGUMENT, .varies = true, .open = true, .name = name};
+    return &new_entry(statics, node)->node;
+}
+
+void static_need(const Static *value) {
+    if (!value || !value->open || value->needed)
+        return;
+    ((Static *)value)->needed = true;
+    for (int i = 0; i < 3; i++)
+        static_need(value->args[i]);
 }
 
 void static_pin(const Static *value) {

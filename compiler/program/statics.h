@@ -28,6 +28,12 @@ const Static *static_param(Statics *statics, const char *name, const Static *val
 /* The number of one instance in a family of `count`. */
 const Static *static_member(Statics *statics, Word number, const Static *count);
 
+/* A static parameter of a recursive proc. */
+const Static *static_argument(Statics *statics, const char *name);
+
+/* Notes that a value, which may be NULL, must stay static, and so all the arguments in it. */
+void static_need(const Static *value);
+
 /* Notes that the code was chosen by this value, and so by all that it is made of. */
 void static_pin(const Static *value);
 

@@ -13,6 +13,8 @@ typedef struct {
     int indexed; /* how many indices are fixed */
     bool sliced; /* the next one runs over from .. to - 1 */
     Operand from, to;
+    const Static
+        *length; /* of a slice in a recursive proc, if it is static although its ends are not */
 } View;
 
 /* A list of these holds all the names that some code sees, the latest first. Lists share their

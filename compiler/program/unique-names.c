@@ -21,6 +21,9 @@ struct UniqueNames {
     Taken *global, *local;
     const Static **statics; /* by id, those that the text needs */
     const char **static_names, **array_names, **variable_names;
+    const char **recursion_names; /* by the instruction that enters it */
+    const Static **open;          /* of the latest recursive proc, each after its arguments */
+    size_t open_count;
     bool *implicit; /* by variable: declared without `var` */
 };
 
@@ -43,7 +46,7 @@ static void take(UniqueNames *names, Taken **table, const char *name) {
 static const char *unique(UniqueNames *names, Taken **table, const char *wanted) {
     char *base = arena_printf(&names->arena, "%s", wanted), *end = base;
     for (const char *c = wanted; *c; c++)
-        if (*c != ']')
+        if (*c != ']' && *c != ')')
             *end++ = isalnum((unsigned char)*c) ? *c : '_';
     *end = '\0';
     const char *name = base;
@@ -70,8 +73,12 @@ static void need_block(UniqueNames *names, const Block *block) {
     for (const Instr *instr = block->first; instr; instr = instr->next) {
         need_operands(names, instr->operands, instr->operand_count);
         need_static(names, instr->cap);
-        for (int i = 0; instr->callee && i < instr->callee->parameter_count; i++)
+        for (int i = 0; i < argument_count(instr); i++)
             need_operands(names, instr->arguments[i].operands, instr->arguments[i].operand_count);
+        for (int i = 0; instr->op == OP_LOCAL && i < instr->array->rank; i++)
+            need_static(names, instr->array->dims[i]);
+        if (entered_body(instr))
+            need_block(names, entered_body(instr));
         for (int i = 0; i < instr->block_count; i++)
             need_block(names, &instr->blocks[i]);
         if (instr->facts)
@@ -95,7 +102,8 @@ static void spell_statics(UniqueNames *names) {
             unique(names, &names->global, program->params[i]->name);
     }
     for (size_t i = 0; i < program->array_count; i++)
-        for (int j = 0; j < program->arrays[i]->rank; j++)
+        for (int j = 0; j < program->arrays[i]->rank && program->arrays[i]->kind != ARRAY_LOCAL;
+             j++)
             need_static(names, program->arrays[i]->dims[j]);
     for (size_t i = 0; i < program->routine_count; i++)
         need_block(names, &program->routines[i]->body);
@@ -108,7 +116,7 @@ static void spell_statics(UniqueNames *names) {
             !opcodes[op].symbol && program_routine(program, ROUTINE_OP, opcodes[op].mnemonic);
     for (size_t id = 0; id < program->static_count; id++) {
         const Static *value = names->statics[id];
-        if (value && value->kind == STATIC_APPLY && !value->fault &&
+        if (value && value->kind == STATIC_APPLY && !value->fault && !value->open &&
             (value->name || value->height > TALLEST_INLINE || hidden[value->op]))
             names->static_names[id] =
                 unique(names, &names->global, value->name ? value->name : "C");
@@ -124,6 +132,7 @@ UniqueNames *unique_names_new(const Program *program) {
     names->array_names = arena_alloc(arena, program->array_count, sizeof(char *));
     names->variable_names = arena_alloc(arena, program->variable_count, sizeof(char *));
     names->implicit = arena_alloc(arena, program->variable_count, sizeof(bool));
+    names->recursion_names = arena_alloc(arena, program->instruction_count, sizeof(char *));
     spell_statics(names);
     for (size_t i = 0; i < program->array_count; i++)
         if (program->arrays[i]->kind == ARRAY_SHARED)
@@ -135,6 +144,7 @@ void unique_names_free(UniqueNames *names) {
     HASH_CLEAR(hh, names->global);
     HASH_CLEAR(hh, names->local);
     arena_free(&names->arena);
+    free(names->open);
     free(names);
 }
 
@@ -144,15 +154,30 @@ static void spell_variable(UniqueNames *names, const Variable *variable) {
             unique(names, &names->local, variable->name ? variable->name : "t");
 }
 
+/* Each gets a const, which also keeps the arguments in it static when the text is compiled. */
+static void spell_open(UniqueNames *names, const Static *value) {
+    if (!value || !value->open || names->static_names[value->id])
+        return;
+    for (int i = 0; i < 3; i++)
+        spell_open(names, value->args[i]);
+    names->static_names[value->id] = unique(names, &names->local, value->name ? value->name : "C");
+    if (value->kind == STATIC_APPLY)
+        APPEND(names->open, names->open_count, value);
+}
+
 static void spell_operands(UniqueNames *names, const Operand *operands, int count) {
-    for (int i = 0; i < count; i++)
+    for (int i = 0; i < count; i++) {
         spell_variable(names, operands[i].variable);
+        spell_open(names, operands[i].constant);
+    }
 }
 
 static void spell_array(UniqueNames *names, const Array *array) {
     if (!array || names->array_names[array->id])
         return;
     const char *name = names->array_names[array->id] = unique(names, &names->local, array->name);
+    for (int i = 0; i < array->rank; i++)
+        spell_open(names, array->dims[i]);
     if (array->length) {
         bool hidden = program_routine(names->program, ROUTINE_OP, "len");
         names->variable_names[array->length->id] =
@@ -165,8 +190,13 @@ static void spell_block(UniqueNames *names, const Block *block) {
     for (const Instr *instr = block->first; instr; instr = instr->next) {
         spell_array(names, instr->array);
         spell_operands(names, instr->operands, instr->operand_count);
-        for (int i = 0; instr->callee && i < instr->callee->parameter_count; i++)
+        for (int i = 0; i < argument_count(instr); i++)
             spell_operands(names, instr->arguments[i].operands, instr->arguments[i].operand_count);
+        spell_open(names, instr->cap);
+        for (int i = 0; i < instr->result_count; i++) {
+            spell_variable(names, instr->results[i]);
+            names->implicit[instr->results[i]->id] = true;
+        }
         spell_variable(names, instr->dest);
         if (instr->dest && instr->block_count)
             names->implicit[instr->dest->id] = true;
@@ -177,16 +207,36 @@ static void spell_block(UniqueNames *names, const Block *block) {
     }
 }
 
-void spell_routine(UniqueNames *names, const Routine *routine) {
+static void spell_parameters(UniqueNames *names, const Parameter *parameters, int count) {
     HASH_CLEAR(hh, names->local);
-    for (int i = 0; i < routine->parameter_count; i++) {
-        const Parameter *parameter = &routine->parameters[i];
+    names->open_count = 0;
+    for (const Parameter *parameter = parameters; parameter < parameters + count; parameter++) {
+        spell_open(names, parameter->constant);
         spell_array(names, parameter->array);
         spell_variable(names, parameter->variable);
         if (parameter->variable)
             names->implicit[parameter->variable->id] = true;
     }
+}
+
+void spell_routine(UniqueNames *names, const Routine *routine) {
+    spell_parameters(names, routine->parameters, routine->parameter_count);
     spell_block(names, &routine->body);
+}
+
+/* The number at its end keeps it from hiding a built-in function. */
+void spell_recursion(UniqueNames *names, const Recursion *recursion) {
+    spell_parameters(names, recursion->parameters, recursion->parameter_count);
+    spell_block(names, &recursion->body);
+    const char **name = &names->recursion_names[recursion->entry->id];
+    do
+        *name = unique(names, &names->global,
+                       arena_printf(&names->arena, "%s_1", recursion->site->name));
+    while (program_routine(names->program, ROUTINE_OP, *name));
+}
+
+const char *recursion_spelling(const UniqueNames *names, const Recursion *recursion) {
+    return names ? names->recursion_names[recursion->entry->id] : recursion->site->name;
 }
 
 bool needs_declaration(const UniqueNames *names, const Variable *variable) {
@@ -232,7 +282,7 @@ static void print_application(FILE *out, const UniqueNames *names, const Static 
 
 void print_static(FILE *out, const UniqueNames *names, const Static *value) {
     const char *name = names ? names->static_names[value->id] : value->name;
-    bool too_long = !names && value->height > TALLEST_INLINE;
+    bool too_long = !names && !value->open && value->height > TALLEST_INLINE;
     if (name) {
         fputs(name, out);
     } else if (value->kind != STATIC_APPLY || (!value->in_claim && (value->fault || too_long))) {
@@ -250,6 +300,14 @@ void print_formula(FILE *out, const UniqueNames *names, const Static *value) {
         print_application(out, names, value);
     else
         print_static(out, names, value);
+}
+
+void print_open_values(FILE *out, const UniqueNames *names) {
+    for (size_t i = 0; i < names->open_count; i++) {
+        fprintf(out, "  const %s = ", names->static_names[names->open[i]->id]);
+        print_application(out, names, names->open[i]);
+        fputc('\n', out);
+    }
 }
 
 void print_definitions(FILE *out, const UniqueNames *names) {

@@ -17,6 +17,12 @@ void print_definitions(FILE *out, const UniqueNames *names);
 /* Names the variables and arrays of a routine, which is printed next. */
 void spell_routine(UniqueNames *names, const Routine *routine);
 
+/* The same for a recursive proc, which also gets a name. */
+void spell_recursion(UniqueNames *names, const Recursion *recursion);
+const char *recursion_spelling(const UniqueNames *names, const Recursion *recursion);
+/* Prints a const for each open value of the latest of those. */
+void print_open_values(FILE *out, const UniqueNames *names);
+
 /* False for a variable that nothing uses, or that a parameter, loop or array declares. */
 bool needs_declaration(const UniqueNames *names, const Variable *variable);
 

@@ -152,7 +152,7 @@ static void note_assignment(Decl *parameters, const Expr *target) {
 
 static void note_assignments(Decl *parameters, const Stmt *stmt) {
     for (; stmt; stmt = stmt->next) {
-        if (stmt->kind == STMT_CORE)
+        if (stmt->kind == STMT_CORE && opcode_named(stmt->name) != OP_SLICE)
             note_assignment(parameters, stmt->list);
         for (const Expr *target = stmt->list; target; target = target->next)
             if (stmt->kind == STMT_ASSIGN)

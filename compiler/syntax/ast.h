@@ -57,7 +57,7 @@ typedef enum {
     STMT_PROC,      /* name(decls) body */
     STMT_VAR,       /* decls */
     STMT_LOCAL,     /* decls */
-    STMT_ASSIGN,    /* list = value, or list op= value where op is not OP_MOV */
+    STMT_ASSIGN,    /* list = value and those after it, or list op= value where op is not OP_MOV */
     STMT_CALL,      /* value */
     STMT_CORE,      /* name list, an instruction by its mnemonic */
     STMT_PAR,       /* decls body */

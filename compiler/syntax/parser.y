@@ -241,7 +241,7 @@ cases: case { $$ = add_stmt((Stmts){0}, $1); } | cases case { $$ = add_stmt($1, 
 simple
     : VAR variables                     { $$ = STMT(VAR, @1, .decls = $2.first); }
     | LOCAL arrays                      { $$ = STMT(LOCAL, @1, .decls = $2.first); }
-    | places assignment expr            { $$ = STMT(ASSIGN, @1, .list = $1.first, .op = $2, .value = $3); }
+    | places assignment exprs           { $$ = STMT(ASSIGN, @1, .list = $1.first, .op = $2, .value = $3.first); }
     | place
         { $$ = $1->kind == EXPR_NAME ? STMT(CORE, @1, .name = $1->name) : STMT(CALL, @1, .value = $1); }
     | mnemonic operands                 { $$ = STMT(CORE, @1, .name = $1, .list = $2.first); }

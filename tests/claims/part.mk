@@ -8,6 +8,7 @@ check_PROGRAMS += \
 	test-claims \
 	test-counts \
 	test-operations \
+	test-recurrences \
 	test-sizes \
 	test-soundness \
 	test-sweep \
@@ -16,6 +17,7 @@ check_PROGRAMS += \
 test_claims_SOURCES = tests/claims/library.c
 test_counts_SOURCES = tests/claims/counts.c
 test_operations_SOURCES = tests/claims/operations.c
+test_recurrences_SOURCES = tests/claims/recurrences.c
 test_sizes_SOURCES = tests/claims/sizes.c
 test_soundness_SOURCES = tests/claims/soundness.c
 test_sweep_SOURCES = tests/claims/sweep.c

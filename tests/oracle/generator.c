@@ -150,8 +150,9 @@ static void say_agreement(Generator *g) {
 }
 
 static void say_statement(Generator *g) {
-    static const char *const assignments[] = {"$w = $e\n", "$w = $e\n",  "$w += $e\n", "$W = $e\n",
-                                              "$W = $e\n", "$W -= $v\n", "$W = $r\n",  "$w = $r\n"};
+    static const char *const assignments[] = {
+        "$w, $w = $v, $v\n", "$W, $w = $r, $e\n", "$w = $e\n",  "$w = $e\n", "$w += $e\n",
+        "$W = $e\n",         "$W = $e\n",         "$W -= $v\n", "$W = $r\n", "$w = $r\n"};
     static const char *const branches[] = {
         "if $c\n$bend\n", "if $c\n$belse\n$bend\n", "switch bits[$m]\ncase 0\n$bcase 1\n$bend\n",
         "if $c\n$belse if $c\n$belse\n$bend\n",
@@ -204,13 +205,51 @@ static void begin_routine(Generator *g, Position at, int fuel) {
     declare_word(g, 1, false);
 }
 
-static void say_proc(Generator *g, int number) {
+/* A call of `r` by itself. Two children of one processor have the same number, so they only meet if
+ * the program dares. */
+static void say_recursive_call(Generator *g) {
+    static const char *const sizes[] = {"m / 2", "(m + 1) / 2", "m - 1", "m - m / 2", "log(m)"};
+    static const char *const lists[] = {"xs",           "xs",        "xs[0 : len(xs)]",
+                                        "b[1 : N + 8]", "u[$m & 1]", "a"};
+    static const char *const places[][2] = {{"v1 += ", ""},
+                                            {"own[0] = ", ""},
+                                            {"if $c\nv1 = ", "end\n"},
+                                            {"if $c\nreturn 1 + ", "end\n"},
+                                            {"repeat k < $e & 3 upto 3\nv1 -= ", "end\n"},
+                                            {"par k < $e & 1 upto 1\nown[k] = ", "end\n"},
+                                            {"par k < 2\nown[k] = k + ", "end\n"}};
+    const char *const *place = places[roll(g, (Word)COUNT_OF(places) - !dares(g, MODEL_ARBITRARY))];
+    say(g, "%sr($m, $e, %s, f, %s, %s, %s)\n%s", place[0], g->cut ? "xs" : ANY(g, lists),
+        ANY(g, sizes), roll(g, 2) ? "at + m" : "$k", roll(g, 2) ? "own" : "up", place[1]);
+}
+
+/* `m` is its size, `at` an offset, and `up` a local array of one of its callers. */
+static void say_recursive_proc(Generator *g) {
+    begin_routine(
+        g,
+        (Position){
+            .width = g->lanes, .depth = 3, .results = 1, .can_return = true, .in_proc = true},
+        4);
+    share(g, "xs", (Name){.rank = 1, .extent = {LONG}});
+    say(g, "\nproc r(v0, v1, xs[], f(), m, at, up[])\nlocal own[abs(m) + 2]\n"
+           "own[1] = f(at) + len(up) + up[0]\n");
+    say_block(g);
+    bool returns_early = roll(g, 2);
+    say(g, returns_early ? "if m <= 1\nreturn $e + own[1]\nend\n" : "if m > 1\n");
+    for (int calls = 1 + roll(g, 2); calls > 0; calls--)
+        say_recursive_call(g);
+    say(g, "%s$breturn v1 + own[0] * m + own[1]\nend\n", returns_early ? "" : "end\n");
+}
+
+static void say_proc(Generator *g, int number, bool recurs) {
     Position at = {.width = g->lanes, .depth = 2, .procs = number, .in_proc = true};
     at.results = number == PROCS - 1 ? 2 : 1;
     at.can_return = true;
     begin_routine(g, at, 5);
     share(g, "xs", (Name){.rank = 1, .extent = {LONG}});
     say(g, "\nproc p%d(v0, v1, xs[], f())\nv1 += f($e)\n", number);
+    if (recurs)
+        say(g, "v1 += r($m, $e, xs, f, $d, $k, [$e])\n");
     say_statements(g, 3);
     say_return(g);
     say(g, "end\n");
@@ -261,8 +300,11 @@ static char *generate(uint64_t seed, Word lanes, bool for_tiles) {
             "bits[i] = popcount(i) & 1\nend\nend\n");
     if (for_tiles)
         say(&g, "\nshared notes[%d][N]\n", NOTES);
+    bool recurs = roll(&g, for_tiles ? 6 : 2) == 0;
+    if (recurs)
+        say_recursive_proc(&g);
     for (int i = 0; i < PROCS; i++)
-        say_proc(&g, i);
+        say_proc(&g, i, recurs && i == 1);
     for (int i = 0; i < OPS; i++)
         say_op(&g, i);
     fclose(g.out);

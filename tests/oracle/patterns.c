@@ -147,6 +147,8 @@ static void say_expression(Generator *g) {
         say(g, "%s", ANY(g, leaves));
     else if (can_call(g) && roll(g, 16) == 0)
         say_call(g, roll(g, g->at.procs < PROCS ? g->at.procs : PROCS - 1));
+    else if (!g->cut && roll(g, 24) == 0)
+        say(g, slips(g) ? "random($v)" : roll(g, 2) ? "random(1 + $d)" : "random(max($e, 1))");
     else
         say(g, "%s", slips(g) ? ANY(g, risks) : ANY(g, forms));
     g->nesting = nesting;

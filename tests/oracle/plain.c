@@ -8,6 +8,7 @@
 
 static void run_block(Job *job, Team team, const Block *block, const Word *indices);
 static Value run_routine(Pram *pram, const Routine *routine, const Value *arguments);
+static void run_recursion(Job *job, Team team, const Instr *call);
 
 static Team empty_team(size_t room) {
     return (Team){xcalloc(room, sizeof(Processor *)), 0};
@@ -64,6 +65,9 @@ static const char *evaluate(Job *job, const Processor *p, const Instr *instr, To
         touch->value = instr->op == OP_READ ? *touch->cell : last;
     } else if (arithmetic_fault(instr->op, last) || (instr->op == OP_RANDOM && last < 1)) {
         return "arithmetic";
+    } else if (instr->op == OP_RANDOM && routine_is_measured(job->routine)) {
+        uint64_t seed = step_seed(job->pram->trial->seed, job->pram->calls, job->bill.time);
+        touch->value = lane_random(seed, touch->lane, last);
     } else if (instr->op == OP_RANDOM) {
         touch->value = random_below(&job->pram->random_state, last);
     } else {
@@ -272,6 +276,8 @@ static void run_step(Job *job, Team team, const Instr *instr) {
         Argument returned = {instr->array, instr->operands, instr->operand_count};
         job->result = value_from(job, team, instr, returned);
         job->over = true;
+    } else if (op == OP_RECURSE) {
+        run_recursion(job, team, instr);
     } else if (op == OP_CALL) {
         run_call(job, team, instr);
     } else {
@@ -286,7 +292,7 @@ static void run_instr(Job *job, Team team, const Instr *instr) {
         run_slice(job, team, instr);
     } else if (instr->op == OP_LOCAL) {
         run_local(job, team, instr);
-    } else if (instr->op != OP_INVARIANT) {
+    } else if (takes_step(instr->op)) {
         count_step(job, team, 1);
         read_operands(job, team, instr);
         if (!job->over)
@@ -339,6 +345,24 @@ static void run_block(Job *job, Team team, const Block *block, const Word *indic
     run_instrs(job, team, block);
     for (size_t lane = 0; lane < team.count; lane++)
         close_scope(job, team.members[lane]);
+}
+
+/* Each call has a scope of its own, as on a stack. */
+static void run_recursion(Job *job, Team team, const Instr *call) {
+    const Block *body = &call->version->body;
+    for (size_t lane = 0; lane < team.count; lane++) {
+        Processor *p = team.members[lane], caller = *p;
+        open_scope(p, body);
+        for (int i = 0; i < call->operand_count; i++)
+            *variable_of(p, call->version->parameters[i]) = value_of(&caller, call->operands[i]);
+    }
+    run_instrs(job, team, body);
+    for (size_t lane = 0; lane < team.count; lane++) {
+        Processor *p = team.members[lane];
+        for (int i = 0; i < call->result_count && !job->over; i++)
+            *variable_of(p, call->results[i]) = value_of(p, body->last->operands[i]);
+        close_scope(job, p);
+    }
 }
 
 static void pass_arguments(Job *job, Processor *p, const Value *arguments) {

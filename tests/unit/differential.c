@@ -135,6 +135,64 @@ START_TEST(programs_wide_enough_for_threads) {
 }
 END_TEST
 
+static const char *replaced(const char *text, const char *old, const char *new) {
+    const char *result = "";
+    for (const char *at; (at = strstr(text, old)); text = at + strlen(old))
+        result = format_text("%s%.*s%s", result, (int)(at - text), text, new);
+    return format_text("%s%s", result, text);
+}
+
+/* The same program with a proc for each level of `r`, all of which are inlined. */
+static const char *unrolled(const char *text) {
+    enum { LEVELS = 4 };
+    const char *proc = strstr(text, "proc r("), *body = strchr(proc, '\n');
+    const char *rest = strstr(body, "\nend\n"),
+               *result = format_text("%.*s", (int)(proc - text), text);
+    const char *signature = format_text("%.*s", (int)(body - proc) - 6, proc + 6);
+    body = format_text("%.*s", (int)(rest - body), body);
+    for (int level = 0; level < LEVELS; level++)
+        result = format_text("%sproc r%d%s%s\nend\n", result, level, signature,
+                             replaced(body, " r(", format_text(" r%d(", level + 1)));
+    return format_text("%sproc r%d%s\nreturn 0%s", result, LEVELS, signature,
+                       replaced(rest, " r(", " r0("));
+}
+
+/* A transcript under `priority`, without the costs and the details of failures. */
+static const char *answers_of(const char *text, uint64_t seed) {
+    Program *program = compile(&(CompileOptions){.path = "generated.pram", .text = text});
+    if (program->error_count)
+        give_up(text, seed, program->errors[0].message);
+    char *transcript = run_fast(program, &(Trial){.model = MODEL_PRIORITY}), *rest = transcript;
+    const char *answers = "";
+    for (const char *line; (line = strsep(&rest, "\n"));)
+        answers = format_text("%s%s\n", answers,
+                              strstr(line, "result")    ? strstr(line, "result")
+                              : strstr(line, "stopped") ? "stopped"
+                                                        : line);
+    free(transcript);
+    program_free(program);
+    return answers;
+}
+
+/* Both engines run what the compiler made of a recursion, so this is what checks the compiler.
+ * Draws depend on the number of the step, so they are taken out. */
+START_TEST(recursion_answers_as_its_unrolling_does) {
+    size_t compared = 0;
+    for (uint64_t seed = 0; seed < 80 * setting("PRAM_SEEDS", 1); seed++) {
+        char *generated = generate_program(5000000 + seed, 1 + (Word)seed % 7);
+        const char *text = replaced(generated, "random(", "abs(");
+        free(generated);
+        if (!strstr(text, "proc r("))
+            continue;
+        char *problem = first_difference(answers_of(text, seed), answers_of(unrolled(text), seed));
+        if (problem)
+            give_up(text, seed, problem);
+        compared++;
+    }
+    ck_assert_uint_gt(compared, 25);
+}
+END_TEST
+
 static glob_t library;
 
 START_TEST(examples_of_the_library) {
@@ -165,6 +223,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, examples_of_the_library, 0, (int)library.gl_pathc);
     tcase_add_test(tests, narrow_programs);
     tcase_add_test(tests, narrow_programs_in_tiny_tiles);
+    tcase_add_test(tests, recursion_answers_as_its_unrolling_does);
     tcase_add_test(tests, wide_programs);
     tcase_add_test(tests, wide_programs_in_tiles);
     tcase_add_test(tests, programs_wide_enough_for_threads);

@@ -83,10 +83,9 @@ static bool visit(Debugger *d) {
 }
 
 static bool before_step(void *context, Machine *machine, const Instr *instr) {
-    (void)machine;
     Debugger *d = context;
     d->previous = d->instr;
-    d->instr = instr;
+    d->instr = running_instr(&d->sites, machine, instr);
     d->now.step++;
     d->now.depth = 0;
     if (!visit(d))
@@ -102,22 +101,13 @@ static bool after_write(void *context, Machine *machine, const Instr *instr) {
     return !d->write_count || visit(d);
 }
 
-static bool is_failing(void *context, const Instr *instr) {
-    const Failure *failure = context;
-    return instr->site == failure->site && same_line(instr->place, failure->place) &&
-           instr->place.column == failure->place.column;
-}
-
 static void at_failure(void *context, Machine *machine, const Failure *failure) {
-    (void)machine;
     Debugger *d = context;
     if (failure->kind == FAILURE_STOPPED)
         return;
     /* No hook has seen a step that passes a limit, or one of an invariant. */
     if (failure->routine != current_routine(d) || failure->step != d->now.step)
-        d->instr = failure->routine
-                       ? find_in_block(&failure->routine->body, is_failing, (void *)failure)
-                       : NULL;
+        d->instr = failure->instr ? running_instr(&d->sites, machine, failure->instr) : NULL;
     d->failure = failure;
     d->now.depth = AFTER_STEP;
     d->write_count = 0;
@@ -287,6 +277,7 @@ Status debug_program(const DebugSetup *setup) {
     free(d.displays);
     free(d.ending);
     free(d.repeated);
+    run_sites_free(&d.sites);
     arena_free(&d.arena);
     if (d.status == STATUS_DONE && d.refused && !console_is_terminal())
         return STATUS_ERROR;

@@ -88,8 +88,9 @@ typedef struct {
 
     Position now;
     const Instr *instr, *previous; /* of this step and the last; NULL outside the steps of a call */
-    const Failure *failure;        /* that the run has stopped at, or NULL */
-    int selected;                  /* the depth of the frame that commands speak of */
+    RunSites sites;
+    const Failure *failure; /* that the run has stopped at, or NULL */
+    int selected;           /* the depth of the frame that commands speak of */
     Motion motion;
     bool visited; /* the position between these two calls has been seen */
     /* A command asks for these, and they are done once the machine has left the call. */

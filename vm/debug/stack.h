@@ -1,15 +1,31 @@
 /* The call stack of an instruction. Procs are inlined, so the stack is a fact of the compiled
- * program and not of the run. Depth 0 is the op itself. */
+ * program, except in a recursion; there, running_instr() gives the instruction the stack of the
+ * run. Depth 0 is the op itself. */
 #ifndef PRAM_STACK_H
 #define PRAM_STACK_H
 
 #include "compiler/program/symbols.h"
+#include "vm/engine/machine.h"
 
 typedef struct {
     const Site *site; /* the call that made it; NULL at depth 0 */
     Place place;      /* of the instruction, or of the call that leads to it */
     const Symbol *symbols;
 } StackFrame;
+
+/* The sites of recursive calls. The same chain of calls always gets the same ones, so frames can be
+ * told apart by their sites, also after going back. A zeroed RunSites is ready. */
+typedef struct {
+    struct RunSite *known;
+    Arena arena;
+    Instr copies[2];
+    int latest;
+    const Site *latest_site; /* that the latest instruction had in the program */
+} RunSites;
+
+/* The instruction that the machine is at, or a copy that lasts until the next but one. */
+const Instr *running_instr(RunSites *sites, const Machine *machine, const Instr *instr);
+void run_sites_free(RunSites *sites);
 
 /* The depth of the innermost frame. */
 int stack_depth(const Instr *instr);

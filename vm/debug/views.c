@@ -73,6 +73,9 @@ static void draw(Debugger *d, const Routine *view) {
 static bool mark_array(void *used, const Instr *instr) {
     if (instr->array)
         ((bool *)used)[instr->array->id] = true;
+    for (int i = 0; i < argument_count(instr); i++)
+        if (instr->arguments[i].array)
+            ((bool *)used)[instr->arguments[i].array->id] = true;
     return false;
 }
 

@@ -169,6 +169,19 @@ bool check_operand_reads(Run *run, const Step *step) {
     return true;
 }
 
+bool check_passed_reads(Run *run, const Instr *call) {
+    for (int i = 0; i < call->operand_count && run->checks_reads; i++) {
+        Instr alone = *call;
+        alone.operands += i;
+        const Variable *variable = alone.operands->variable;
+        if (variable &&
+            !check_operand_reads(
+                run, &(Step){.operand_count = 1, .operands = {variable->slot}, .instr = &alone}))
+            return false;
+    }
+    return true;
+}
+
 bool run_read(Run *run, const Step *step) {
     Cells cells;
     if (!find_cells(run, step, step->operand_count, &cells))

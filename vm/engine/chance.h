@@ -24,4 +24,21 @@ static inline Word ticket(uint64_t seed, uint64_t call, uint64_t step, uint64_t 
     return (Word)scramble(scramble(scramble(scramble(seed) + call) + step) + lane);
 }
 
+/* What `random` draws from in one step of a measured call. It does not depend on earlier draws, so
+ * a call can be made again. */
+static inline uint64_t step_seed(uint64_t seed, uint64_t call, uint64_t step) {
+    return scramble(scramble(scramble(~seed) + call) + step);
+}
+
+/* The number of one lane: each of 0 .. limit - 1 is equally likely. */
+static inline Word lane_random(uint64_t step_seed, uint64_t lane, Word limit) {
+    uint64_t state = step_seed + lane * 0x9E3779B97F4A7C15U, drawn, rest;
+    do { /* the last, partial run of `limit` values would favour the small ones */
+        drawn = scramble(state);
+        rest = drawn % (uint64_t)limit;
+        state = drawn + 0x9E3779B97F4A7C15U;
+    } while (drawn - rest > -(uint64_t)limit);
+    return (Word)rest;
+}
+
 #endif

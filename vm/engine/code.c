@@ -40,7 +40,9 @@ static int constant_slot(Packer *packer, Word word) {
 }
 
 static void pack_operands(Packer *packer, Step *step, const Instr *instr) {
-    int most = instr->op == OP_REQUIRE || instr->op == OP_ASSERT ? 1 : MOST_OPERANDS;
+    int most = instr->op == OP_REQUIRE || instr->op == OP_ASSERT  ? 1
+               : instr->op == OP_RECURSE || instr->op == OP_YIELD ? 0
+                                                                  : MOST_OPERANDS;
     /* A static count is not wrapped to 64 bits. */
     bool counts = instr->op == OP_PAR || instr->op == OP_REPEAT;
     for (int i = 0; i < instr->operand_count && i < most; i++, step->operand_count++) {
@@ -88,6 +90,8 @@ static void pack_instr(Packer *packer, Body *body, Step *step, const Instr *inst
         step->bodies = body;
     } else if (instr->block_count) {
         pack_inner_blocks(packer, body, step);
+    } else if (instr->version) {
+        step->bodies = &packer->code.bodies[1 + instr->version->number];
     } else if (instr->facts) {
         Body *facts = &packer->code.bodies[packer->bodies++];
         facts->left_slot = -1;
@@ -121,10 +125,15 @@ static void pack_block(Packer *packer, Body *body, const Block *block) {
 Code code_new(const Routine *routine) {
     size_t steps = 0, bodies = 0;
     count_block(&routine->body, &steps, &bodies);
+    for (size_t i = 0; i < routine->version_count; i++)
+        count_block(&routine->versions[i]->body, &steps, &bodies);
     Packer packer = {{xcalloc(bodies, sizeof(Body)), xcalloc(steps, sizeof(Step)), NULL, 0},
-                     .bodies = 1};
-    packer.code.bodies->left_slot = -1;
-    pack_block(&packer, packer.code.bodies, &routine->body);
+                     .bodies = 1 + routine->version_count};
+    for (size_t i = 0; i <= routine->version_count; i++) {
+        packer.code.bodies[i].left_slot = -1;
+        pack_block(&packer, &packer.code.bodies[i],
+                   i ? &routine->versions[i - 1]->body : &routine->body);
+    }
     HASH_CLEAR(hh, packer.constants);
     arena_free(&packer.arena);
     return packer.code;

@@ -42,7 +42,7 @@ typedef struct Body {
 } Body;
 
 typedef struct {
-    Body *bodies; /* the routine's own comes first */
+    Body *bodies; /* the routine's own comes first, and then those of its versions */
     Step *steps;
     Word *constants; /* slot -1 holds the first */
     size_t constant_count;

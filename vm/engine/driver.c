@@ -60,6 +60,8 @@ static bool run_call(Run *run, const Step *step) {
 
 static bool run_random(Run *run, const Step *step) {
     size_t count = run->frame->count;
+    Machine *machine = run->machine;
+    uint64_t seed = step_seed(machine->options.seed, machine->calls, run->cost->time);
     Column drawn = column_copy(run->shop, read_operand(run, step, 0), count);
     for (size_t lane = 0; lane < count; lane++) {
         Word limit = drawn.words[lane];
@@ -68,7 +70,8 @@ static bool run_random(Run *run, const Step *step) {
             return fail(run, step->instr, FAILURE_ARITHMETIC, (ptrdiff_t)lane,
                         "random(%" PRId64 ") has no number to draw", limit);
         }
-        drawn.words[lane] = random_below(&run->machine->random_state, limit);
+        drawn.words[lane] = run->call ? lane_random(seed, lane, limit)
+                                      : random_below(&machine->random_state, limit);
     }
     if (count == 1)
         column_set(run->shop, &drawn, uniform(drawn.words[0]));

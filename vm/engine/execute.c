@@ -162,6 +162,10 @@ static bool run_slice(Run *run, const Step *step) {
 bool run_uncounted_step(Run *run, const Step *step) {
     if (step->op == OP_INLINE)
         return run_inline(run, step);
+    if (step->op == OP_YIELD) {
+        run_yield(run, step);
+        return true;
+    }
     if (step->op == OP_INVARIANT)
         return run_invariant(run, step);
     return step->op == OP_LOCAL ? run_local(run, step) : run_slice(run, step);
@@ -184,6 +188,8 @@ bool run_counted_step(Run *run, const Step *step) {
         return run_branch(run, step);
     case OP_SWITCH:
         return run_switch(run, step);
+    case OP_RECURSE:
+        return run_recurse(run, step);
     case OP_LEAVE:
         run_leave(run, step);
         return true;

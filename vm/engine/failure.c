@@ -14,6 +14,7 @@ void failure_free(Failure *failure) {
     free(failure->message);
     free(failure->call);
     free(failure->cell);
+    free(failure->own_sites);
     for (int i = 0; i < failure->party_count; i++)
         free(failure->parties[i].indices);
     *failure = (Failure){0};
@@ -48,9 +49,12 @@ bool record_failure(Machine *machine, Failure failure) {
 }
 
 static Failure failure_at(const Run *run, const Instr *instr, FailureKind kind) {
+    Site *sites = sites_in_run(run, instr);
     return (Failure){.kind = kind,
                      .place = instr->place,
-                     .site = instr->site,
+                     .site = sites ? sites : instr->site,
+                     .instr = instr,
+                     .own_sites = sites,
                      .routine = run->routine,
                      .step = run->call ? run->call->cost.time : run->cost->time};
 }

@@ -23,6 +23,11 @@ const Block *inspect_block(const Machine *machine, int depth) {
     return run && depth <= run->depth ? run->open[depth].block : NULL;
 }
 
+int inspect_forks(const Machine *machine, const Variable *variable) {
+    const Run *run = machine->run;
+    return (variable ? run->open[variable->depth].frame : run->frame)->generation;
+}
+
 static size_t lane_in(const Machine *machine, const Frame *home, size_t lane) {
     for (const Frame *frame = machine->run->frame; frame != home; frame = frame->parent)
         lane = (size_t)column_at(&frame->up, lane);

@@ -18,6 +18,14 @@ Figure inspect_reserved(const Machine *machine);
  * variables and arrays are the ones that exist. */
 const Block *inspect_block(const Machine *machine, int depth);
 
+/* How many forks enclose a variable that exists or, for NULL, the running instruction. */
+int inspect_forks(const Machine *machine, const Variable *variable);
+
+/* The calls that have led to the running instruction, the innermost first. Outside a recursion
+ * those are its own `site`, and the result is NULL. Otherwise it is a heap array of linked copies,
+ * the last of which leads on to sites of the program. */
+Site *inspect_sites(const Machine *machine, const Instr *instr);
+
 /* "i=3, j=5", on the heap. */
 char *inspect_indices(const Machine *machine, size_t lane);
 

@@ -91,6 +91,8 @@ typedef struct {
     char *message;
     Place place;
     const Site *site;
+    const Instr *instr;     /* NULL if it happened outside any */
+    Site *own_sites;        /* inside a recursion, `site` points to these */
     const Routine *routine; /* NULL if memory could not be mapped */
     uint64_t step;          /* of that routine, from 1 */
     char *call;             /* the measured call that was running or being checked, or NULL */

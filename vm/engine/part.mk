@@ -28,6 +28,7 @@ libpram_a_SOURCES += \
 	vm/engine/memory.c \
 	vm/engine/meter.c \
 	vm/engine/plan.c \
+	vm/engine/recurse.c \
 	vm/engine/scalar.c \
 	vm/engine/state.h \
 	vm/engine/tile.c \

@@ -52,6 +52,12 @@ enum {
     BYTES_PER_PROCESSOR = 24, /* what the host needs, with the few columns that one step makes */
 };
 
+/* A call of a recursive proc that has not returned. */
+typedef struct Activation {
+    const Instr *call;
+    const struct Activation *outer;
+} Activation;
+
 /* One routine being run. A scenario's run is suspended while that of an op goes on. */
 typedef struct Run {
     Machine *machine;
@@ -63,8 +69,9 @@ typedef struct Run {
     Call *call;             /* NULL if it is not measured */
     const Value *arguments; /* one for each parameter */
     struct Run *outer;
-    const Step *step;       /* the latest */
-    const Instr *invariant; /* the inner one that is being checked, or NULL */
+    const Step *step;             /* the latest */
+    const Instr *invariant;       /* the inner one that is being checked, or NULL */
+    const Activation *activation; /* the innermost, or NULL */
     Slot *slots;
     Frame *frame;
     struct {
@@ -266,6 +273,12 @@ static inline void end_leavable(Run *run, const Body *body) {
         clear_slot(run, &run->slots[body->left_slot]);
 }
 
+/* recurse.c */
+bool run_recurse(Run *run, const Step *step);
+void run_yield(Run *run, const Step *step);
+/* inspect_sites() for any run. */
+Site *sites_in_run(const Run *run, const Instr *instr);
+
 /* tiling.c */
 enum {
     TILED_WEIGHT = 1 << 17, /* a lighter fork stays in cache as it is */
@@ -288,6 +301,8 @@ bool run_write(Run *run, const Step *step);
 bool assign_outer(Run *run, const Step *step, const Column *value);
 /* Under `erew`: children may not all read a variable of their parent that depends on memory. */
 bool check_operand_reads(Run *run, const Step *step);
+/* The same for the words that a call passes to a recursive proc. */
+bool check_passed_reads(Run *run, const Instr *call);
 /* For --weakest: that stage (ledger.h) of the step is allowed by no model before `model`. */
 void note_need(Run *run, int stage, Model model);
 /* Each lane's ticket for a write under `arbitrary`. */

@@ -50,7 +50,10 @@ static void copy_machine(Tiler *tiler) {
                          .run = run};
     size_t arrays = machine->program->array_count;
     machine->storage = xcalloc(arrays, sizeof(Storage));
-    *run = (Run){.routine = real->routine, .call = real->call, .tiler = tiler};
+    *run = (Run){.routine = real->routine,
+                 .call = real->call,
+                 .tiler = tiler,
+                 .activation = real->activation};
     run_open(run, machine, real->code);
     run->cost = &tiler->cost;
     run->model = real->model;

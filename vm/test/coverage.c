@@ -24,6 +24,9 @@ static bool note_block(const Rig *rig, const size_t *files, const Block *block) 
         bool ran = rig->ran[instr->id];
         for (int i = 0; i < instr->block_count; i++)
             ran |= note_block(rig, files, &instr->blocks[i]);
+        if (entered_body(
+                instr)) /* it never runs itself, but has the lines that versions leave out */
+            note_block(rig, files, entered_body(instr));
         any |= ran;
         /* What takes no step is seen only through its body. */
         if (!instr->place.source ||
@@ -37,13 +40,19 @@ static bool note_block(const Rig *rig, const size_t *files, const Block *block) 
     return any;
 }
 
+static void note_routine(const Rig *rig, const size_t *files, const Routine *routine) {
+    note_block(rig, files, &routine->body);
+    for (size_t i = 0; i < routine->version_count; i++)
+        note_block(rig, files, &routine->versions[i]->body);
+}
+
 void note_coverage(const Rig *rig) {
     const Program *program = rig->tested.program;
     size_t *files = xcalloc(program->source_count, sizeof *files);
     for (size_t i = 0; i < program->source_count; i++)
         files[i] = file_of(rig->result, program->sources[i]);
-    note_block(rig, files, &program->routines[0]->body);
+    note_routine(rig, files, program->routines[0]);
     for (size_t i = 0; i < rig->result->op_count; i++)
-        note_block(rig, files, &rig->tested.ops[i]->body);
+        note_routine(rig, files, rig->tested.ops[i]);
     free(files);
 }

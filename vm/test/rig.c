@@ -195,6 +195,8 @@ static void read_block(Rig *rig, Side *side, const Block *block) {
                 note_constant(rig, instr->operands[i].constant->word);
         for (int i = 0; i < instr->block_count; i++)
             read_block(rig, side, &instr->blocks[i]);
+        if (entered_body(instr))
+            read_block(rig, side, entered_body(instr));
     }
 }
 

@@ -6,6 +6,7 @@
 #include "compiler/analysis/growth/conditions.h"
 #include "compiler/analysis/growth/dominance.h"
 #include "compiler/analysis/growth/magnitude.h"
+#include "compiler/analysis/growth/recurrence.h"
 #include "compiler/analysis/growth/summation.h"
 #include "compiler/analysis/growth/variables.h"
 
@@ -19,6 +20,7 @@ typedef struct {
 typedef struct {
     Envelope team; /* the processors that can be in it */
     const Condition *known;
+    bool several; /* there can be more than one */
 } Setting;
 
 static const Cause *joined(Estimator *e, const Cause *first, const Cause *rest) {
@@ -110,7 +112,8 @@ static Costs walk_branches(Walk *walk, const Instr *instr, Setting *at) {
     for (int i = 0; i < instr->block_count; i++) {
         if (fixed >= 0 && fixed != i)
             continue;
-        Setting inside = {outside.team, with_condition(e, outside.known, condition, i == 0)};
+        Setting inside = {outside.team, with_condition(e, outside.known, condition, i == 0),
+                          outside.several};
         costs = dearer(e, costs, walk_side(walk, &instr->blocks[i], inside));
         if (ends_early(&instr->blocks[i]))
             at->known = with_condition(e, at->known, condition, i != 0);
@@ -192,6 +195,7 @@ static Costs walk_rounds(Walk *walk, const Instr *instr, Setting at) {
     Carry carry = enter_rounds(&walk->variables, instr, index);
     if (instr->op == OP_PAR) {
         walk->variables.fork_depth = instr->blocks[0].depth;
+        at.several = true;
         at.team = envelope_product(above(e), at.team, limit.factor);
     }
     Costs costs = walk_block(walk, &instr->blocks[0], at);
@@ -207,6 +211,37 @@ static Costs walk_rounds(Walk *walk, const Instr *instr, Setting at) {
         costs.operations = at_least_one(e, costs.operations);
     }
     costs.operations = operations_over(walk, limit, index, costs.operations);
+    return costs;
+}
+
+/* The body is walked once, with its own calls as single steps, and the recurrence does the rest. */
+static Costs walk_recursion(Walk *walk, const Instr *call, Setting at) {
+    Estimator *e = walk->estimator;
+    const Recursion *recursion = call->recursion;
+    if (walk->side == BELOW)
+        return (Costs){0};
+    const Formula *size = open_recursion(e, recursion);
+    if (recurs_in_fork(recursion))
+        at = (Setting){envelope_unbounded, at.known, true};
+    enter_block(&walk->variables, &recursion->body);
+    for (int i = 0; i < recursion->parameter_count; i++)
+        if (recursion->parameters[i].variable)
+            walk->variables.values[recursion->parameters[i].variable->id] = e->data;
+    Costs costs = walk_block(walk, &recursion->body, at);
+    Growth *all[] = {[COST_TIME] = &costs.time,
+                     [COST_PROCESSORS] = &costs.processors,
+                     [COST_OPERATIONS] = &costs.operations,
+                     [COST_SCRATCH] = &costs.scratch};
+    for (CostKind kind = 0; kind < COUNT_OF(all); kind++) {
+        if (!all[kind]->bound.count || envelope_is_unbounded(all[kind]->bound))
+            continue;
+        Envelope total = size ? solved(e, recurrence_of(e, recursion, kind, at.several),
+                                       all[kind]->bound, size->axis)
+                              : envelope_unbounded;
+        *all[kind] =
+            (Growth){total, joined(e, caused(e, (Cause){.instr = call, .factor = total}).causes,
+                                   all[kind]->causes)};
+    }
     return costs;
 }
 
@@ -234,7 +269,7 @@ static Costs walk_instr(Walk *walk, const Instr *instr, Setting *at) {
         at->known =
             with_condition(e, at->known, value_of(&walk->variables, instr->operands[0]), true);
     follow_instr(&walk->variables, instr);
-    return (Costs){0};
+    return entered_body(instr) ? walk_recursion(walk, instr, *at) : (Costs){0};
 }
 
 static Costs one_step(void) {
@@ -252,7 +287,7 @@ static Costs walk_block(Walk *walk, const Block *block, Setting at) {
 Costs derive_routine(Estimator *estimator, const Routine *routine, Side side) {
     Walk walk = {estimator, side, variables_new(estimator, routine)};
     Setting start = {envelope_one,
-                     with_requirements(estimator, NULL, estimator->program->routines[0])};
+                     with_requirements(estimator, NULL, estimator->program->routines[0]), false};
     Costs costs = walk_block(&walk, &routine->body, start);
     variables_free(&walk.variables);
     return dearer(estimator, one_step(), mapped(estimator, costs, peak));

@@ -89,7 +89,9 @@ static const Formula *translated(Estimator *estimator, const Static *value) {
     }
     if (value->kind == STATIC_MEMBER)
         return member_number(estimator, value, formula.args[0]);
-    if (settled && !value->lost)
+    if (value->kind == STATIC_ARGUMENT)
+        return estimator->data;
+    if (settled && !value->lost && !value->open)
         return formula_constant(estimator, value->exact);
     if (value->kind == STATIC_PARAM)
         return formula.args[0] ? formula.args[0] : estimator->data;
@@ -104,7 +106,7 @@ const Formula *formula_of(Estimator *estimator, const Static *value) {
 
 Word fixed_branch(Estimator *estimator, const Instr *instr) {
     const Static *known = instr->operands[0].constant;
-    if (!known || formula_of(estimator, known)->kind != FORMULA_CONSTANT ||
+    if (!known || known->open || formula_of(estimator, known)->kind != FORMULA_CONSTANT ||
         (instr->op == OP_SWITCH && instr->cap->varies))
         return -1;
     return instr->op == OP_IF ? known->word == 0 : known->word;

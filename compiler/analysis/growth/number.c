@@ -119,6 +119,11 @@ Number number_power(Number x, Number exponent, Side side) {
             return bits.top < 0 ? number_reciprocal(power, side) : power;
         }
     }
+    if (!exponent.bottom_less_one && exponent.top >= 1 && exponent.top <= 4 &&
+        exponent.top == floorl(exponent.top))
+        return exponent.top == 1
+                   ? x
+                   : number_multiply(x, number_power(x, number_of(exponent.top - 1), side), side);
     Figure logarithm = log2l(number_value(x)) * number_value(exponent);
     Figure value = exp2l(logarithm);
     return nudged(value, value * (1 + fabsl(logarithm) + fabsl(number_value(exponent))), side);

@@ -80,20 +80,26 @@ static const Axis *last_index(Envelope x, bool members_only) {
     return last;
 }
 
-static Envelope extreme(Estimator *estimator, Envelope x, Side side, bool members_only) {
-    for (Over over = {.estimator = estimator}; (over.index = last_index(x, members_only));)
+static Envelope extreme(Estimator *estimator, Envelope x, Side side, bool members_only,
+                        size_t least_id) {
+    for (Over over = {.estimator = estimator};
+         (over.index = last_index(x, members_only)) && over.index->id >= least_id;)
         x = envelope_map((Rounding){estimator->arena, side}, x, monomial_extreme, &over);
     return x;
 }
 
 Envelope peak(Estimator *estimator, Envelope x) {
-    return extreme(estimator, x, ABOVE, false);
+    return extreme(estimator, x, ABOVE, false, 0);
+}
+
+Envelope peak_from(Estimator *estimator, Envelope x, size_t least_id) {
+    return extreme(estimator, x, ABOVE, false, least_id);
 }
 
 Envelope peak_over_members(Estimator *estimator, Envelope x) {
-    return extreme(estimator, x, ABOVE, true);
+    return extreme(estimator, x, ABOVE, true, 0);
 }
 
 Envelope trough(Estimator *estimator, Envelope x) {
-    return extreme(estimator, x, BELOW, false);
+    return extreme(estimator, x, BELOW, false, 0);
 }

@@ -11,6 +11,9 @@ Envelope summed(Estimator *estimator, Envelope x, const Axis *index);
 /* An upper bound on x for all values of its indices. */
 Envelope peak(Estimator *estimator, Envelope x);
 
+/* The same for the indices from that id on. */
+Envelope peak_from(Estimator *estimator, Envelope x, size_t least_id);
+
 /* The same, but only the numbers of members are taken out. */
 Envelope peak_over_members(Estimator *estimator, Envelope x);
 

@@ -17,7 +17,7 @@ static bool may_stop(Estimator *e, const Instr *instr) {
         for (const Instr *inner = instr->blocks[i].first; inner; inner = inner->next)
             if (may_stop(e, inner))
                 return true;
-    return instr->op == OP_RETURN;
+    return instr->op == OP_RETURN || instr->op == OP_RECURSE;
 }
 
 /* Zero unless the value is surely positive. */

@@ -51,7 +51,7 @@ const Formula *value_of(Variables *variables, Operand operand) {
         return variables->values[operand.variable->id];
     const Formula *formula = formula_of(variables->estimator, operand.constant);
     /* As an operand a value wraps, so if it has no variables, its word is what counts. */
-    return formula->size || formula->uses
+    return formula->size || formula->uses || operand.constant->open
                ? formula
                : word_formula(variables->estimator, operand.constant->word);
 }
@@ -85,6 +85,8 @@ static const Formula *result_of(Variables *variables, const Instr *instr) {
 }
 
 void follow_instr(Variables *variables, const Instr *instr) {
+    for (int i = 0; i < instr->result_count; i++)
+        assign(variables, instr->results[i], variables->estimator->data);
     if (instr->dest)
         assign(variables, instr->dest, result_of(variables, instr));
 }
