@@ -1,18 +1,5 @@
 /* The textbook programs on linked lists, trees and graphs, against sequential searches. */
-#include "tests/classic/inputs.h"
-
-/* Links the nodes in some order, with a cut now and then for two of the shapes. The last node of
- * each piece points to -1, or to the first if the pieces are rings. */
-static void link_nodes(Word *next, Word count, int shape, bool rings) {
-    Word order[MOST_WORDS], first = 0;
-    fill_order(order, count, shape);
-    for (Word i = 0; i < count; i++) {
-        bool cut = i == count - 1 || ((shape == 1 || shape == 6) && draw(4) == 0);
-        next[order[i]] = !cut ? order[i + 1] : rings ? order[first] : -1;
-        if (cut)
-            first = i + 1;
-    }
-}
+#include "tests/classic/shapes.h"
 
 static void expect_ranks(const Value *result, const Word *next, Word n) {
     Word ranks[MOST_WORDS] = {0};
@@ -28,6 +15,12 @@ static void list_ranking(Trial t) {
     call_on(t.vm, "load", next, t.n);
     CALL0(t.vm, "rank_nodes");
     expect_ranks(vm_call(t.vm, "result", NO_ARGS), next, t.n);
+}
+
+static void random_mate(Trial t) {
+    Word next[MOST_WORDS];
+    link_nodes(next, t.count, t.shape, false);
+    expect_ranks(call_on(t.vm, "ranks", next, t.count), next, t.count);
 }
 
 static void repaired_ranks(Trial t) {
@@ -48,39 +41,6 @@ static void ring_colouring(Trial t) {
         EXPECT(own >= 0 && own < 3 && (next[i] == i || own != colours->words[next[i]]),
                "node %d of %d has a bad colour", (int)i, (int)t.count);
     }
-}
-
-/* A star, a binary tree, a random tree or, for shapes 2 to 5, a path. Returns the root. */
-static Word grow_tree(Word *parent, Word count, int shape) {
-    Word order[MOST_WORDS];
-    fill_order(order, count, shape);
-    parent[order[0]] = order[0];
-    for (Word i = 1; i < count; i++) {
-        Word above = shape == 0 ? 0 : shape == 1 ? (i - 1) / 2 : shape <= 5 ? i - 1 : draw(i);
-        parent[order[i]] = order[above];
-    }
-    return order[0];
-}
-
-/* The edges of a forest, each turned either way, in random order. Returns the number of ends. */
-static Word list_edges(Word *ends, const Word *parent, Word n) {
-    Word order[MOST_WORDS], count = 0;
-    fill_order(order, n, 0);
-    for (Word i = 0; i < n; i++) {
-        Word child = order[i], turned = draw(2);
-        if (parent[child] == child)
-            continue;
-        ends[count + turned] = child;
-        ends[count + 1 - turned] = parent[child];
-        count += 2;
-    }
-    return count;
-}
-
-static Word root_of(const Word *parent, Word node) {
-    while (parent[node] != node)
-        node = parent[node];
-    return node;
 }
 
 static void cut_some_edges(Word *parent, Word count) {
@@ -214,6 +174,7 @@ START_TEST(components_of_every_graph_on_five_vertices) {
 
 static const Oracle oracles[] = {
     {"list-ranking", "", 257, list_ranking},
+    {"random-mate", "", 257, random_mate},
     {"conflicts/looped-tail", "", 33, repaired_ranks},
     {"ring-colouring", "", 1025, ring_colouring},
     {"forest-roots", "", 257, forest_roots},

@@ -70,6 +70,8 @@ START_TEST(each_sweep_runs_at_any_size) {
 static const char *as_derived(const char *claimed) {
     static const char *const spellings[][2] = {
         {"(n + m) * log(n)", "n * log(n) + m * log(n)"},
+        {"n * (n + m)", "n^2 + n * m"},
+        {"n * log(n + m)", "n * log(n) + n * log(m)"},
         {"log(n) / log(p + 1)", "log(n) / log(p) + 1"},
         {"p * log(n + p) / log(p + 1)", "p * log(n) / log(p) + p"}};
     for (size_t i = 0; i < COUNT_OF(spellings); i++)
@@ -157,6 +159,33 @@ static const struct {
     {"transitive-closure.pram -e 'closure [1]'", "4 rows of n = 4 entries"},
     {"connected-components.pram -e 'components [0, 1, 2]'", "only one end"},
     {"connected-components.pram -e 'components [0, 16]'", "16 is not a vertex"},
+    {"maximum-recursive.pram -e 'maximum []'", "an empty list has no maximum"},
+    {"maximum-cascading.pram -e 'maximum []'", "an empty list has no maximum"},
+    {"maximum-random.pram -e 'maximum []'", "an empty list has no maximum"},
+    {"maximum-random.pram -e 'best_after 0 [1]'", "1 to 6 rounds"},
+    {"merge-loglog.pram -e 'merge [2, 1] []'", "2 stands before 1"},
+    {"merge-optimal.pram -e 'merge [] [1, 3, 2]'", "3 stands before 2"},
+    {"radix-sort.pram -e 'sort [256]'", "256 is not from 0"},
+    {"radix-sort.pram -e 'sort [-1]'", "-1 is not from 0"},
+    {"radix-sort.pram -D bits=64 -e 'sort [1]'", "at most 63 bits"},
+    {"range-minima.pram -e 'load [1, 2]' -e 'minimum 1 3'", "1 up to 3 is no range of 2 words"},
+    {"range-minima.pram -e 'load [1, 2]' -e 'minima [0]'", "only one end"},
+    {"priority-write.pram -e 'write_all [8] [0]'", "8 is neither a cell nor -1"},
+    {"priority-write.pram -e 'write_all [0] []'", "one value for each address"},
+    {"convex-hull.pram -e 'hull [1]'", "the last point has no y"},
+    {"convex-hull.pram -e 'hull [0, -1073741824]'", "2^30 or more from an axis"},
+    {"random-mate.pram -e 'ranks [2, -1]'", "2 is neither a node nor -1"},
+    {"random-mate.pram -e 'ranks [1, 2, 3, 4, 0]'", "lies on a cycle"},
+    {"random-mate.pram -e 'ranks [2, 2, -1]'", "node 2 is the successor of two nodes"},
+    {"random-mate.pram --invariants -e 'ranks [1, -1, -1, 1]'", "node 1 is the successor of two"},
+    {"tree-contraction.pram -e evaluate", "load an expression first"},
+    {"tree-contraction.pram -e 'load [0, 43, 0, 1]'", "node 0 must have two children or none"},
+    {"tree-contraction.pram -e 'load [0, 45, 0, 1, 0, 2]'", "node 0 must be a '+' or a '*'"},
+    {"tree-contraction.pram -e 'load [0, 0, 1, 43, 1, 0]'", "node 1 leads to a cycle"},
+    {"luby.pram -e 'independent_set [0]'", "only one end"},
+    {"boruvka.pram -e 'spanning_forest [0, 8] [1]'", "8 is not a vertex"},
+    {"boruvka.pram -e 'spanning_forest [0, 1] []'", "one weight for each edge"},
+    {"breadth-first.pram -e 'distances 8'", "8 is not a vertex"},
 };
 
 START_TEST(a_bad_argument_is_refused) {

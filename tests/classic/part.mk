@@ -1,6 +1,8 @@
 libtest_a_SOURCES += \
 	tests/classic/inputs.c \
-	tests/classic/inputs.h
+	tests/classic/inputs.h \
+	tests/classic/shapes.c \
+	tests/classic/shapes.h
 
 check_PROGRAMS += \
 	test-classic-arrays \
