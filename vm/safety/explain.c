@@ -21,8 +21,7 @@ static Tally tally_of(const OpSafety *op, bool only_conflicts) {
     Tally tally = {0};
     for (size_t i = 0; i < op->proof.check_count; i++) {
         const Check *check = &op->proof.checks[i];
-        bool counts = only_conflicts ? check->kind == CHECK_READ || check->kind == CHECK_WRITE
-                                     : check->kind != CHECK_PROMISE;
+        bool counts = only_conflicts ? is_conflict_site(check) : check->kind != CHECK_PROMISE;
         tally.all += counts;
         tally.proved += counts && check->proved;
     }

@@ -26,14 +26,16 @@ static void describe_quotient(TermList *axioms, const Term *q, const Term *a, co
              term_and(term_le(a, q), term_at_most(q, -1)));
 }
 
+static void compare_exponent(TermList *axioms, const Term *power, int mark) {
+    Word value = (Word)1 << mark;
+    state_if(axioms, term_at_least(power->args[0], mark), term_at_least(power, value));
+    state_if(axioms, term_between(power->args[0], 0, mark), term_at_most(power, value));
+}
+
 static void describe_two_to(TermList *axioms, const Term *power, const Term *k) {
-    static const int marks[] = {0, 1, 2, 3, 4, 6, 8, 16, 30, 31, 32, 42, 62};
     state_if(axioms, term_at_least(k, 0), term_lt(k, power));
-    for (size_t i = 0; i < COUNT_OF(marks); i++) {
-        Word value = (Word)1 << marks[i];
-        state_if(axioms, term_at_least(k, marks[i]), term_at_least(power, value));
-        state_if(axioms, term_between(k, 0, marks[i]), term_at_most(power, value));
-    }
+    compare_exponent(axioms, power, 31);
+    compare_exponent(axioms, power, 62);
 }
 
 static void describe_root(TermList *axioms, const Term *root, const Term *a, const Term *degree) {
@@ -179,8 +181,6 @@ static void describe_product(TermList *axioms, const Term *product) {
                  term_le(product, term_times(k, -1)));
         state_if(axioms, term_and(term_between(k, 0, half), term_between(x, 0, half)),
                  term_at_most(product, half * half));
-        if (term_applies(k, FN_QUOTIENT))
-            find_remainders(axioms, k, x);
     }
 }
 
@@ -224,13 +224,24 @@ static bool compare(TermList *axioms, const Term *a, const Term *b) {
     return true;
 }
 
-void add_axioms(const Term *term, TermList *earlier, TermList *axioms) {
+void add_axioms(const Term *term, TermList *axioms) {
     if (term->lemma)
         state(axioms, term->lemma);
     if (term->kind == TERM_APPLY)
         describe_application(axioms, term);
     if (term->kind == TERM_PRODUCT)
         describe_product(axioms, term);
+}
+
+void add_finer_axioms(const Term *term, TermList *earlier, TermList *axioms) {
+    static const int marks[] = {0, 1, 2, 3, 4, 6, 8, 16, 30, 32, 42};
+    for (size_t i = 0; term_applies(term, FN_TWO_TO) && i < COUNT_OF(marks); i++)
+        compare_exponent(axioms, term, marks[i]);
+    for (int i = 0; term->kind == TERM_PRODUCT && i < term->count; i++)
+        if (term_applies(term->args[i], FN_QUOTIENT) && !repeats_factor(term, i))
+            find_remainders(axioms, term->args[i], term_cofactor(term, i));
+    if (term->meaning)
+        state(axioms, term_eq(term, term->meaning));
     if (term->kind != TERM_PRODUCT && !term_applies(term, FN_TWO_TO) && !term_applies(term, FN_XOR))
         return;
     int pairs = 0;

@@ -10,8 +10,11 @@ typedef struct {
     size_t count;
 } TermList;
 
-/* Appends the axioms of one term to `axioms`. `earlier` has the terms that later ones are compared
- * with; it starts empty, and grows here. */
-void add_axioms(const Term *term, TermList *earlier, TermList *axioms);
+/* Appends the axioms of one term to `axioms`. */
+void add_axioms(const Term *term, TermList *axioms);
+
+/* The same for those that are many and seldom needed, most of which compare it with other terms.
+ * `earlier` has those terms; it starts empty, and grows here. */
+void add_finer_axioms(const Term *term, TermList *earlier, TermList *axioms);
 
 #endif

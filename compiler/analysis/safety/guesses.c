@@ -59,8 +59,8 @@ static void guess_array(Walk *walk, Guesses *guesses, const Store *store, const 
         subject.prefix = i < 0 ? NULL : sizes->items[i];
         if (subject.prefix == extent_of(walk, store->array, 0))
             continue;
-        add_guess(guesses, subject, GUESS_AT_LEAST, walk->terms->zero);
         add_guess(guesses, subject, GUESS_AT_LEAST, term_number(walk->terms, -1));
+        add_guess(guesses, subject, GUESS_AT_LEAST, walk->terms->zero);
         if (is_list && walk->model <= MODEL_COMMON)
             add_guess(guesses, subject, GUESS_DISTINCT, walk->terms->zero);
         for (int k = 0; k < sizes->count; k++)
@@ -98,6 +98,15 @@ Guesses guesses_for(Walk *walk, const Instr *loop, const Effects *effects, const
         APPEND(guesses.items, guesses.count, ((Guess){GUESS_IN_ROUNDS, .stated = instr}));
     }
     return guesses;
+}
+
+bool is_stronger(const Guess *guess, const Guess *other) {
+    if (guess->kind != other->kind || guess->kind > GUESS_AT_MOST || guess->store != other->store ||
+        guess->slot != other->slot || (guess->prefix && guess->prefix != other->prefix))
+        return false;
+    const Term *step = term_sub(guess->bound, other->bound);
+    return term_is_number(step) &&
+           (guess->kind == GUESS_AT_LEAST ? step->number >= 0 : step->number <= 0);
 }
 
 static const Term *is_distinct(const Term *value, const Term *inside) {

@@ -38,6 +38,9 @@ typedef struct {
 Guesses guesses_for(Walk *walk, const Instr *loop, const Effects *effects, const Scout *scout,
                     size_t first_new);
 
+/* Whether the guess plainly says all that the other does. */
+bool is_stronger(const Guess *guess, const Guess *other);
+
 /* What a guess at a range claims of the walk's present state. */
 const Term *guess_claim(Walk *walk, const Guess *guess, const Term *round);
 

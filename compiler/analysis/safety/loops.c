@@ -103,9 +103,21 @@ static void walk_stated(Walk *walk, const Loop *loop, const Guess *guess, const 
     walk->path = path;
 }
 
+/* The loops of a long routine share the budget, so the first may not use it all. */
+static bool may_guess(const Walk *walk) {
+    Figure done = (Figure)(walk->latest_id - walk->first_id + 1);
+    Figure share = done / fmaxl((Figure)walk->last_id - (Figure)walk->first_id, done);
+    return (Figure)reasoner_spent(&walk->reasoner) <
+           (Figure)walk->reasoner.budget * (1 + 3 * share) / 5;
+}
+
 /* `sharing` is the path of those whose memory may have changed. */
 static bool guess_holds(Walk *walk, const Loop *loop, const Guess *guess, const Term *round,
                         const Term *sharing) {
+    if (!guess->stated && guess->kind != GUESS_UNIFORM && !may_guess(walk)) {
+        walk->was_hurried = true;
+        return false;
+    }
     if (!guess->stated) {
         bool is_deep = guess->store && round != walk->terms->zero;
         return holds_on(walk, guess->store ? sharing : walk->path, guess_claim(walk, guess, round),
@@ -129,13 +141,22 @@ static bool is_alive(const Loop *loop, size_t i) {
            (loop->guesses.items[i].kind != GUESS_IN_ROUNDS || loop->failed[i - 1]);
 }
 
+/* Gives up a guess, and with it those that are stronger. */
+static void fail_guess(Loop *loop, size_t number) {
+    const Guess *guesses = loop->guesses.items;
+    loop->failed[number] = true;
+    for (size_t i = 0; i < loop->guesses.count; i++)
+        loop->failed[i] = loop->failed[i] || is_stronger(&guesses[i], &guesses[number]);
+}
+
 static void try_first_round(Walk *walk, Loop *loop) {
     for (size_t i = 0; i < loop->guesses.count; i++) {
         if (!is_alive(loop, i) || loop->started[i])
             continue;
         loop->started[i] =
             guess_holds(walk, loop, &loop->guesses.items[i], walk->terms->zero, walk->path);
-        loop->failed[i] = !loop->started[i];
+        if (!loop->started[i])
+            fail_guess(loop, i);
     }
 }
 
@@ -148,7 +169,7 @@ static bool try_next_round(Walk *walk, Loop *loop) {
         if (!is_alive(loop, i) || !loop->started[i] ||
             guess_holds(walk, loop, &loop->guesses.items[i], next, sharing))
             continue;
-        loop->failed[i] = true;
+        fail_guess(loop, i);
         all_hold = false;
     }
     return all_hold;

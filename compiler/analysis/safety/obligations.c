@@ -25,17 +25,18 @@ static Check check_here(const Walk *walk, CheckKind kind, const char *name) {
     return check;
 }
 
-void oblige(Walk *walk, CheckKind kind, const char *name, const Term *failure, int common_forks) {
+void oblige(Walk *walk, CheckKind kind, const char *name, Question question) {
     if (walk->scout)
         return;
-    Obligation obligation = {check_here(walk, kind, name),
-                             {failure, walk->facts, walk->forks, common_forks},
+    question.facts = walk->facts;
+    question.forks = walk->forks;
+    Obligation obligation = {check_here(walk, kind, name), question,
                              walk->invariant || kind == CHECK_UNMODELLED};
     APPEND(walk->obligations, walk->obligation_count, obligation);
 }
 
 void give_up(Walk *walk, const char *what) {
-    oblige(walk, CHECK_UNMODELLED, what, NULL, 0);
+    oblige(walk, CHECK_UNMODELLED, what, (Question){0});
 }
 
 /* That a formula fails, and not for the value of a variable just below. If it fails at all, and
@@ -52,12 +53,14 @@ void demand(Walk *walk, CheckKind kind, const char *name, const Term *claim) {
     const Term *failure = kind == CHECK_ASSERTION && walk->invariant && walk->forks
                               ? least_failure(holds, walk->forks - 1)
                               : term_not(holds);
-    oblige(walk, kind, name, for_first(&walk->reasoner, failure), walk->forks);
+    oblige(walk, kind, name,
+           (Question){for_first(&walk->reasoner, failure), .common_forks = walk->forks});
     assume(walk, claim, kind == CHECK_ASSERTION);
 }
 
 static bool is_impossible(Walk *walk, const Term *failure, int forks, Effort effort) {
-    Question question = {for_first(&walk->reasoner, failure), walk->facts, forks, forks};
+    Question question = {for_first(&walk->reasoner, failure), walk->facts, .forks = forks,
+                         .common_forks = forks};
     return reasoner_ask(&walk->reasoner, &question, effort, NULL) == ANSWER_IMPOSSIBLE;
 }
 

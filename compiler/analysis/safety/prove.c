@@ -90,6 +90,8 @@ static const Input *walk_routine(Walk *walk, const Routine *routine, const bool 
     walk->obligation_count = 0;
 
     walk->instr = start;
+    walk->first_id = walk->latest_id = routine->body.first ? routine->body.first->id : 0;
+    walk->last_id = routine->body.last ? routine->body.last->id : 0;
     open_routine(walk, routine);
     check_foldings(walk, routine);
     open_block(walk, &routine->body);
@@ -101,9 +103,16 @@ static const Input *walk_routine(Walk *walk, const Routine *routine, const bool 
     return inputs;
 }
 
-static void discharge_all(Walk *walk, Effort effort) {
-    for (size_t i = 0; i < walk->obligation_count; i++)
-        discharge(walk, &walk->obligations[i], effort);
+/* One open check is enough to lose an invariant, so its later ones get no great effort. */
+static void discharge_all(Walk *walk, bool conflicts, Effort effort) {
+    const Routine *lost = NULL;
+    for (size_t i = 0; i < walk->obligation_count; i++) {
+        Obligation *obligation = &walk->obligations[i];
+        const Check *check = &obligation->check;
+        if (is_conflict_site(check) == conflicts && (!lost || check->invariant != lost) &&
+            !discharge(walk, obligation, effort) && effort == EFFORT_FULL)
+            lost = check->invariant;
+    }
 }
 
 /* An ordinary run stops at no stated fact, so what was shown with the help of an open one may be
@@ -131,11 +140,18 @@ static void find_suspects(Walk *walk, const Routine *routine, const Input *input
 
 static Proof settle(Walk *walk, const Routine *routine, const Input *inputs, uint64_t budget) {
     Reasoner *reasoner = &walk->reasoner;
-    Proof proof = {.out_of_budget = reasoner_spent(reasoner) >= reasoner->budget};
+    Proof proof = {.out_of_budget =
+                       walk->was_hurried || reasoner_spent(reasoner) >= reasoner->budget};
     reasoner->budget = budget;
-    /* Easy obligations come first, so that a hard one cannot use up their budget. */
-    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++)
-        discharge_all(walk, effort);
+    /* Easy obligations come first, so that a hard one cannot use up their budget. Conflicts are
+     * what a run is least likely to show, so they are one effort ahead. */
+    for (Effort effort = EFFORT_SKETCH; effort <= EFFORT_GLANCE; effort++)
+        discharge_all(walk, true, effort);
+    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++) {
+        if (effort < EFFORT_FULL)
+            discharge_all(walk, true, effort + 1);
+        discharge_all(walk, false, effort);
+    }
     settle_invariants(walk);
     proof.out_of_budget |= reasoner_spent(reasoner) >= reasoner->budget;
     reasoner->budget = reasoner_spent(reasoner) + budget / 8;

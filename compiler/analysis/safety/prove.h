@@ -62,6 +62,10 @@ typedef struct {
     const Routine *invariant; /* of CHECK_KEPT */
 } Check;
 
+static inline bool is_conflict_site(const Check *check) {
+    return check->kind == CHECK_READ || check->kind == CHECK_WRITE;
+}
+
 /* A call that fails in the solver's model. Only a run can tell whether it really does. */
 typedef struct {
     Word sizes[MOST_FREE_SIZES];

@@ -8,16 +8,16 @@ enum { MOST_CUES = 24, MOST_OTHER_FACTS = 100, MOST_CANDIDATES = 10, MOST_COMBIN
 /* About so many terms are made in the time of one of the solver's steps. */
 enum { TERMS_PER_STEP = 4 };
 
-/* A round follows the cues twice. From round `guessing` on, it also tries combinations. */
+/* A round follows the cues twice. From round `guessing` on, it also tries combinations, and from
+ * round `refining` on it adds the finer axioms. */
 static const struct {
-    int rounds, guessing;
+    int rounds, guessing, refining;
     size_t instances;
     unsigned steps;
 } efforts[] = {
-    [EFFORT_GLANCE] = {2, 2, 40, 30000},
-    [EFFORT_SOME] = {4, 2, 150, 200000},
-    [EFFORT_MUCH] = {8, 4, 500, 1000000},
-    [EFFORT_FULL] = {8, 1, 800, 3000000},
+    [EFFORT_SKETCH] = {2, 2, 1, 1, 30000},   [EFFORT_FOCUSED] = {4, 1, 2, 120, 60000},
+    [EFFORT_GLANCE] = {2, 2, 2, 40, 40000},  [EFFORT_SOME] = {4, 2, 1, 150, 200000},
+    [EFFORT_MUCH] = {8, 4, 2, 500, 1000000}, [EFFORT_FULL] = {8, 1, 0, 800, 3000000},
 };
 
 /* What the current query knows of a term or a function. */
@@ -38,13 +38,15 @@ typedef struct {
 typedef struct {
     Reasoner *reasoner;
     const Question *question;
+    Moment focus; /* what is older is left out; all zero unless the effort is a small one */
     Arena arena;
     Use *uses;
     size_t use_count;
     TermList unknowns, compared;
-    size_t followed;  /* how many of the unknowns have been followed as cues */
-    size_t instances; /* that may still be added */
-    bool grown;       /* since the solver last looked */
+    TermList unrefined; /* the terms that have been met, and lack their finer axioms */
+    size_t followed;    /* how many of the unknowns have been followed as cues */
+    size_t instances;   /* that may still be added */
+    bool grown;         /* since the solver last looked */
 } Query;
 
 const Fact *fact_new(const Term *formula, const Term *subject, bool general, const Fact *next) {
@@ -58,21 +60,26 @@ const Fact *fact_new(const Term *formula, const Term *subject, bool general, con
     return arena_copy(arena, &fact, 1, sizeof fact);
 }
 
+static const Term *new_stand_in(Terms *terms, int variable) {
+    Function *function = function_new(terms);
+    function->stands_for = variable_bit(variable);
+    return term_apply(terms, function, NULL, 0);
+}
+
 Reasoner reasoner_new(void) {
     Reasoner reasoner = {.terms = terms_new(), .solver = solver_new()};
-    Terms *terms = reasoner.terms;
     for (int i = 0; i < VARIABLE_COUNT; i++)
-        reasoner.first[i] = term_apply(terms, function_new(terms), NULL, 0);
+        reasoner.first[i] = new_stand_in(reasoner.terms, i);
     for (int i = 0; i < MOST_FORKS; i++)
-        reasoner.second[i] = term_apply(terms, function_new(terms), NULL, 0);
+        reasoner.second[i] = new_stand_in(reasoner.terms, i);
     return reasoner;
 }
 
 void reasoner_free(Reasoner *reasoner) {
     solver_free(reasoner->solver);
     terms_free(reasoner->terms);
-    free(reasoner->term_marks);
-    free(reasoner->function_marks);
+    free(reasoner->term_notes);
+    free(reasoner->function_notes);
 }
 
 uint64_t reasoner_spent(const Reasoner *reasoner) {
@@ -91,81 +98,100 @@ const Term *for_second(const Reasoner *reasoner, const Term *term, int common_fo
     return term_bind(term, &binding);
 }
 
-static Note *mark_in(Note **marks, size_t *room, size_t id, size_t query) {
+static Note *note_in(Note **notes, size_t *room, size_t id, size_t query) {
     if (id >= *room) {
         size_t larger = 2 * id + 64;
-        *marks = xrealloc(*marks, larger, sizeof(Note));
-        memset(*marks + *room, 0, (larger - *room) * sizeof(Note));
+        *notes = xrealloc(*notes, larger, sizeof(Note));
+        memset(*notes + *room, 0, (larger - *room) * sizeof(Note));
         *room = larger;
     }
-    if ((*marks)[id].query != query)
-        (*marks)[id] = (Note){.query = query};
-    return &(*marks)[id];
+    if ((*notes)[id].query != query)
+        (*notes)[id] = (Note){.query = query};
+    return &(*notes)[id];
 }
 
-/* A mark is valid until the next is asked for. */
-static Note *term_mark(const Query *query, const Term *term) {
+/* A note is valid until the next is asked for. */
+static Note *term_note(const Query *query, const Term *term) {
     Reasoner *r = query->reasoner;
-    return mark_in(&r->term_marks, &r->term_room, term->id, r->queries);
+    return note_in(&r->term_notes, &r->term_room, term->id, r->queries);
 }
 
-static Note *function_mark(const Query *query, const Function *function) {
+static Note *function_note(const Query *query, const Function *function) {
     Reasoner *r = query->reasoner;
-    return mark_in(&r->function_marks, &r->function_room, function->id, r->queries);
+    return note_in(&r->function_notes, &r->function_room, function->id, r->queries);
 }
 
 static void note_unknown(Query *query, const Term *term) {
     APPEND(query->unknowns.items, query->unknowns.count, term);
-    Note *mark = function_mark(query, term->function);
-    if (mark->last)
-        term_mark(query, query->unknowns.items[mark->last - 1])->next = query->unknowns.count;
+    Note *note = function_note(query, term->function);
+    if (note->last)
+        term_note(query, query->unknowns.items[note->last - 1])->next = query->unknowns.count;
     else
-        mark->first = query->unknowns.count;
-    mark->last = query->unknowns.count;
+        note->first = query->unknowns.count;
+    note->last = query->unknowns.count;
 }
 
 static void meet(Query *query, const Term *term, TermList *axioms) {
-    if (term_mark(query, term)->met)
+    if (term_note(query, term)->met)
         return;
-    term_mark(query, term)->met = true;
+    term_note(query, term)->met = true;
     for (int i = 0; i < term->count; i++)
         meet(query, term->args[i], axioms);
     if (term_applies(term, FN_UNKNOWN))
         note_unknown(query, term);
-    add_axioms(term, &query->compared, axioms);
+    if (term->kind == TERM_APPLY || term->kind == TERM_PRODUCT)
+        APPEND(query->unrefined.items, query->unrefined.count, term);
+    add_axioms(term, axioms);
 }
 
-/* Asserts a formula that has no variables, with the axioms of its terms. */
-static void add_instance(Query *query, const Term *instance) {
-    const Term *yes = instance->home->yes;
-    if (!query->instances || instance == yes || term_mark(query, instance)->asserted)
-        return;
-    query->instances--;
-    query->grown = true;
-    TermList formulas = {0};
-    APPEND(formulas.items, formulas.count, instance);
+/* Asserts formulas that have no variables, with the axioms of their terms. It frees the list. */
+static void assert_all(Query *query, TermList formulas) {
     for (size_t i = 0; i < formulas.count; i++) {
         const Term *formula = formulas.items[i];
-        if (formula == yes || term_mark(query, formula)->asserted)
+        if (formula == formula->home->yes || term_note(query, formula)->asserted)
             continue;
-        term_mark(query, formula)->asserted = true;
+        term_note(query, formula)->asserted = query->grown = true;
         solver_assert(query->reasoner->solver, formula);
         meet(query, formula, &formulas);
     }
     free(formulas.items);
 }
 
+static const Term *in_focus(const Query *query, const Term *term) {
+    size_t first = query->focus.first_new;
+    return first ? term_blur(term, first, query->question->common_forks) : term;
+}
+
+static void add_instance(Query *query, const Term *instance) {
+    instance = in_focus(query, instance);
+    if (!query->instances || instance == instance->home->yes ||
+        term_note(query, instance)->asserted)
+        return;
+    query->instances--;
+    TermList formulas = {0};
+    APPEND(formulas.items, formulas.count, instance);
+    assert_all(query, formulas);
+}
+
+static void refine(Query *query) {
+    TermList axioms = {0};
+    for (size_t i = 0; i < query->unrefined.count; i++)
+        add_finer_axioms(query->unrefined.items[i], &query->compared, &axioms);
+    query->unrefined.count = 0;
+    assert_all(query, axioms);
+}
+
 /* Says what a cell holds after a change. */
 static void unfold(Query *query, const Term *cell) {
     const Function *function = cell->function;
-    if (!function->rule)
+    if (!function->rule || function->id < query->focus.first_new)
         return;
     Binding binding = {0};
     for (int i = 0; i < cell->count; i++)
         binding.values[FIRST_CELL + i] = cell->args[i];
     add_instance(query, term_bind(function->rule, &binding));
     if (function->each_writer) {
-        const Term *formula = term_bind(function->each_writer, &binding);
+        const Term *formula = in_focus(query, term_bind(function->each_writer, &binding));
         Use use = {fact_new(formula, formula, true, NULL), .is_wanted = true};
         APPEND(query->uses, query->use_count, use);
     }
@@ -210,8 +236,8 @@ static bool is_cued(const Query *query, const Fact *fact, int common_forks) {
         if (cue->lemma) /* a size, which is everywhere */
             continue;
         has_cue = true;
-        if (function_mark(query, cue->function)->first &&
-            term_mark(query, for_second(query->reasoner, cue, common_forks))->met)
+        if (function_note(query, cue->function)->first &&
+            term_note(query, for_second(query->reasoner, cue, common_forks))->met)
             return true;
     }
     return !has_cue;
@@ -233,12 +259,12 @@ static void use_for_own_processors(Query *query, Use *use) {
 static void match_all(Query *query, Use *use, size_t from, size_t to, bool guessing) {
     for (size_t i = 0; use->fact->general && i < use->fact->cue_count; i++) {
         const Term *cue = use->fact->cues[i];
-        size_t next = cue->variables ? function_mark(query, cue->function)->first : 0;
+        size_t next = cue->variables ? function_note(query, cue->function)->first : 0;
         while (next && next <= to && query->instances) {
             const Term *unknown = query->unknowns.items[next - 1];
             if (next > from)
                 match(query, use, cue, unknown, guessing);
-            next = term_mark(query, unknown)->next;
+            next = term_note(query, unknown)->next;
         }
     }
 }
@@ -291,11 +317,11 @@ static void guess_instances(Query *query, Use *use, size_t unknowns) {
 
 /* The general facts come first, and then the latest of the others. */
 static void choose_facts(Query *query) {
-    for (const Fact *fact = query->question->facts; fact; fact = fact->next)
+    for (const Fact *fact = query->question->facts; fact != query->focus.facts; fact = fact->next)
         if (fact->general)
             APPEND(query->uses, query->use_count, ((Use){.fact = fact}));
     size_t most = query->use_count + MOST_OTHER_FACTS;
-    for (const Fact *fact = query->question->facts; fact; fact = fact->next)
+    for (const Fact *fact = query->question->facts; fact != query->focus.facts; fact = fact->next)
         if (!fact->general && query->use_count < most)
             APPEND(query->uses, query->use_count, ((Use){.fact = fact}));
 }
@@ -311,6 +337,8 @@ static Answer run_rounds(Query *query, Effort effort) {
                 guess_instances(query, &query->uses[i], unknowns);
         if (round)
             follow_cues(query);
+        if (round >= efforts[effort].refining)
+            refine(query);
         if (!query->grown)
             continue;
         query->grown = false;
@@ -329,9 +357,13 @@ Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
         return ANSWER_UNKNOWN;
     reasoner->queries++;
     Query query = {reasoner, question, .instances = efforts[effort].instances, .grown = true};
+    if (effort == EFFORT_FOCUSED)
+        query.focus = question->parting;
+    if (effort == EFFORT_SKETCH)
+        query.focus = (Moment){SIZE_MAX, question->facts};
     choose_facts(&query);
     solver_push(reasoner->solver);
-    add_instance(&query, question->formula);
+    add_instance(&query, effort == EFFORT_SKETCH ? question->sketch : question->formula);
     Answer answer = run_rounds(&query, effort);
     if (answer == ANSWER_POSSIBLE && onlooker)
         onlooker->look(onlooker->context, reasoner->solver, &query.unknowns);
@@ -339,6 +371,7 @@ Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
     free(query.uses);
     free(query.unknowns.items);
     free(query.compared.items);
+    free(query.unrefined.items);
     arena_free(&query.arena);
     return answer;
 }

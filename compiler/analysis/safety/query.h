@@ -22,22 +22,40 @@ typedef struct Fact {
 
 const Fact *fact_new(const Term *formula, const Term *subject, bool general, const Fact *next);
 
+/* What there was when a fork began. */
+typedef struct {
+    size_t first_new; /* the number of the next function */
+    const Fact *facts;
+} Moment;
+
 typedef struct {
     const Term *formula; /* it has no variables */
     const Fact *facts;
     /* It speaks of the first processor, in this many forks. It may also speak of the second, whose
      * first `common_forks` indices are the same; if not, that equals `forks`. */
     int forks, common_forks;
+    /* If there are two: */
+    Moment parting;     /* of the first fork in which they can differ */
+    const Term *sketch; /* a shorter formula, which follows from the whole one */
 } Question;
 
-typedef enum { EFFORT_GLANCE, EFFORT_SOME, EFFORT_MUCH, EFFORT_FULL } Effort;
+typedef enum {
+    /* For two processors: */
+    EFFORT_SKETCH,  /* only the sketch, with no facts */
+    EFFORT_FOCUSED, /* only what has happened since they parted */
+    /* For any question: */
+    EFFORT_GLANCE,
+    EFFORT_SOME,
+    EFFORT_MUCH,
+    EFFORT_FULL,
+} Effort;
 
 typedef struct {
     Terms *terms;
     Solver *solver;
     const Term *first[VARIABLE_COUNT], *second[MOST_FORKS]; /* constants, for the variables */
     uint64_t budget; /* once reasoner_spent() has reached this, every answer is unknown */
-    struct Note *term_marks, *function_marks;
+    struct Note *term_notes, *function_notes;
     size_t term_room, function_room, queries;
 } Reasoner;
 

@@ -106,6 +106,28 @@ const Term *term_copy_functions(const Term *term, const Copying *copying) {
     return rewrite(&(Rewriting){.number = ++term->home->rewritings, .copying = copying}, term);
 }
 
+static const Term *blur(const Rewriting *visit, const Term *term, size_t first,
+                        int first_variable) {
+    if (((const Node *)term)->rewriting == visit->number)
+        return ((const Node *)term)->image;
+    if (!term->count || term_applies(term, FN_NAME))
+        return term;
+    if (!term->variables && term->newest < first && !(term->stand_ins >> first_variable)) {
+        if (term->kind == TERM_IF || term->kind == TERM_APPLY)
+            return term_name(term);
+        if (term->kind == TERM_AND)
+            return term_nonzero(term_name(term));
+    }
+    const Term *args[term->count + 3];
+    for (int i = 0; i < term->count + 3; i++)
+        args[i] = i < term->count ? blur(visit, term->args[i], first, first_variable) : term;
+    return remember(visit, term, rebuild(term, args));
+}
+
+const Term *term_blur(const Term *term, size_t first, int first_variable) {
+    return blur(&(Rewriting){.number = ++term->home->rewritings}, term, first, first_variable);
+}
+
 /* The value of the variable that makes `difference` zero, if no other value can; or NULL. */
 static const Term *isolate(const Term *difference, int number) {
     Terms *terms = difference->home;

@@ -68,9 +68,25 @@ static bool may_fault(Opcode op, Known b) {
 }
 
 static bool always_fits(Walk *walk, Known exact) {
-    Question question = {term_not(term_fits(exact.term)), NULL, 0, 0};
+    Question question = {.formula = term_not(term_fits(exact.term))};
     return surely_fits(exact) ||
            reasoner_ask(&walk->reasoner, &question, EFFORT_SOME, NULL) == ANSWER_IMPOSSIBLE;
+}
+
+/* Most questions need only the range of a value such as root(n, 3), so it gets a name, which a
+ * query looks behind only if it must. */
+static const Term *abridged(Known exact) {
+    const Term *term = exact.term;
+    if (exact.low == exact.high)
+        return term_number(term->home, (Word)exact.low);
+    if (!term->lemma && !term->is_flag && !term_applies(term, FN_UNKNOWN) &&
+        (term->kind == TERM_APPLY || term->kind == TERM_IF)) {
+        term = term_name(term);
+        ((Term *)term)->meaning = exact.term;
+    }
+    if (!term->lemma)
+        ((Term *)term)->lemma = term_between(term, (Word)exact.low, (Word)exact.high);
+    return term;
 }
 
 static StaticValue from_exact(Walk *walk, Known exact, bool faulty) {
@@ -82,8 +98,8 @@ static StaticValue from_exact(Walk *walk, Known exact, bool faulty) {
         return (StaticValue){known_word(term_builtin(FN_WRAP, exact.term, NULL)), size,
                              STATIC_LARGE, false, faulty};
     }
-    if (!faulty && !exact.term->lemma && exact.low > -EXACT && exact.high < EXACT)
-        ((Term *)exact.term)->lemma = term_between(exact.term, (Word)exact.low, (Word)exact.high);
+    if (!faulty && exact.low > -EXACT && exact.high < EXACT)
+        size.term = abridged(exact);
     return (StaticValue){size, size, STATIC_FITS, false, faulty};
 }
 

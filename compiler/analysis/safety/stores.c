@@ -167,25 +167,46 @@ void forget_store(Walk *walk, Store *store) {
         contents->rule = term_or(reached, term_eq(contents_at(walk, contents, &any), before));
 }
 
+/* What is left of a path without the conditions on what functions from number `first` on give. */
+static const Term *older_conditions(const Term *path, size_t first) {
+    const Term *kept = path->home->yes;
+    for (; path->kind == TERM_AND && path->newest >= first; path = path->args[0])
+        if (path->args[1]->newest < first)
+            kept = term_and(kept, path->args[1]);
+    return path->newest < first ? term_and(path, kept) : kept;
+}
+
+static const Term *for_both(const Walk *walk, const Term *formula, int common_forks) {
+    return term_and(for_first(&walk->reasoner, formula),
+                    for_second(&walk->reasoner, formula, common_forks));
+}
+
+static const Term *both_agree(const Walk *walk, const Term *value, int common_forks) {
+    return term_eq(for_first(&walk->reasoner, value),
+                   for_second(&walk->reasoner, value, common_forks));
+}
+
 void forbid_conflict(Walk *walk, const Store *store, const Term *const *cell, const Term *value) {
     Model model = model_now(walk);
-    if (walk->scout || store->owners == walk->forks || model > (value ? MODEL_COMMON : MODEL_EREW))
+    int own = store->owners;
+    if (walk->scout || own == walk->forks || model > (value ? MODEL_COMMON : MODEL_EREW))
         return;
     const Reasoner *r = &walk->reasoner;
-    int own = store->owners;
     const Term *clash =
         term_precedes(walk->terms, r->first + own, r->second + own, walk->forks - own);
     Address address = address_of(walk, store, cell), any = any_address(walk, store);
-    if (!term_solve(address.at, any.at, address.count, variable_bit(walk->forks) - 1,
-                    &(Binding){0}))
+    VariableSet indices = variable_bit(walk->forks) - 1;
+    if (!term_solve(address.at, any.at, address.count, indices, &(Binding){0}))
         clash = walk->terms->no; /* the cell tells who touches it */
-    clash = term_and(clash, term_and(for_first(r, walk->path), for_second(r, walk->path, own)));
     for (int i = own; i < address.count; i++)
-        clash = term_and(clash,
-                         term_eq(for_first(r, address.at[i]), for_second(r, address.at[i], own)));
-    if (model == MODEL_COMMON)
-        clash = term_and(clash, term_not(term_eq(for_first(r, value), for_second(r, value, own))));
-    oblige(walk, value ? CHECK_WRITE : CHECK_READ, store->name, clash, own);
+        clash = term_and(clash, both_agree(walk, address.at[i], own));
+    if (value && model == MODEL_COMMON)
+        clash = term_and(clash, term_not(both_agree(walk, value, own)));
+    Moment parting = walk->beginnings[own];
+    const Term *outline = older_conditions(walk->path, parting.first_new);
+    oblige(walk, value ? CHECK_WRITE : CHECK_READ, store->name,
+           (Question){term_and(clash, for_both(walk, walk->path, own)), .common_forks = own,
+                      .parting = parting, .sketch = term_and(clash, for_both(walk, outline, own))});
 }
 
 Known read_variable(Walk *walk, const Variable *variable) {

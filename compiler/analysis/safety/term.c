@@ -38,7 +38,9 @@ static Node *new_node(Terms *terms, Term term) {
         term.factors = arena_copy(&terms->arena, term.factors, count, sizeof(Word));
     term.variables = term.kind == TERM_VARIABLE ? variable_bit((int)term.number) : 0;
     term.newest = term.function ? term.function->id : 0;
+    term.stand_ins = term.function ? term.function->stands_for : 0;
     for (int i = 0; i < term.count; i++) {
+        term.stand_ins |= term.args[i]->stand_ins;
         term.variables |= term.args[i]->variables;
         if (term.newest < term.args[i]->newest)
             term.newest = term.args[i]->newest;
@@ -88,6 +90,10 @@ const Term *term_apply(Terms *terms, const Function *function, const Term *const
 
 const Term *term_builtin(FunctionKind kind, const Term *a, const Term *b) {
     return term_apply(a->home, a->home->builtins[kind], (const Term *[]){a, b}, b ? 2 : 1);
+}
+
+const Term *term_name(const Term *term) {
+    return term_builtin(FN_NAME, term_number(term->home, (Word)term->id), NULL);
 }
 
 static const Term *compose(TermKind kind, const Term *const *args, int count) {

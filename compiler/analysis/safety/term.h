@@ -32,6 +32,7 @@ typedef enum {
     FN_WRAP,    /* the word that is congruent to a number */
     FN_PLUS,    /* a sum that is too large for the normal form */
     FN_TIMES,   /* the same for a product */
+    FN_NAME,    /* of a number: it stands for the term with that id, which is its `meaning` */
     FN_UNKNOWN, /* some word; there are many such functions, and one of each other kind */
 } FunctionKind;
 
@@ -43,6 +44,7 @@ typedef struct Function {
     /* If it is the contents of an array after a change, formulas that say what a cell holds. The
      * variables of `rule` are the cell's coordinates; `each_writer` also has some of forks. */
     const Term *rule, *each_writer;
+    VariableSet stands_for;  /* of a constant that a query puts for a variable: that one */
     bool is_shared_at_start; /* it is a shared array as a call finds it */
 } Function;
 
@@ -73,10 +75,11 @@ struct Term {
     /* These follow from the above. */
     Terms *home;
     size_t id;
-    VariableSet variables;
+    VariableSet variables, stand_ins;
     size_t newest;     /* the largest id of a function in it */
     bool is_flag;      /* a number that is 0 or 1 by its form */
     const Term *lemma; /* NULL, or what is known about it in any context */
+    const Term *meaning;
 };
 
 /* Owns terms and functions. */
@@ -101,6 +104,8 @@ const Term *term_variable(Terms *terms, int variable);
 const Term *term_apply(Terms *terms, const Function *function, const Term *const *args, int count);
 /* `b` is NULL if the function has one argument. */
 const Term *term_builtin(FunctionKind kind, const Term *a, const Term *b);
+/* An application of FN_NAME. That of a formula is 0 just if the formula is false. */
+const Term *term_name(const Term *term);
 const Term *term_if(const Term *condition, const Term *a, const Term *b);
 /* 1 if the formula holds, and otherwise 0. */
 const Term *term_flag(const Term *formula);
@@ -169,6 +174,10 @@ typedef struct {
 } Copying;
 
 const Term *term_copy_functions(const Term *term, const Copying *copying);
+
+/* Replaces parts by their names, unless they have a variable, a function from number `first` on, or
+ * a stand-in for a variable from `first_variable` on. */
+const Term *term_blur(const Term *term, size_t first, int first_variable);
 
 /* Solves `patterns[i] == targets[i]` for as many of the unknowns as it can, and returns the others.
  * Wherever the equations hold, each solved variable equals its value in `*solution`. */

@@ -122,6 +122,20 @@ static const Term *read_indices(Walk *walk, const Instr *instr, int count, const
     return inside;
 }
 
+/* An index that has passed its check is small. The checks of an invariant may only be on trial. */
+static void narrow_indices(Walk *walk, const Instr *instr) {
+    const Array *array = instr->array;
+    for (int i = 0; !walk->invariant && i < array->rank && array->dims[i]; i++) {
+        const Variable *index = instr->operands[i].variable;
+        if (!index || walk->slots[index->slot].owners != walk->forks)
+            continue;
+        Known *value = &walk->values[index->slot];
+        Figure most = fmaxl(static_size(walk, array->dims[i]).high - 1, 0);
+        *value = (Known){value->term, fminl(fmaxl(value->low, 0), most),
+                         fmaxl(fminl(value->high, most), 0)};
+    }
+}
+
 static void walk_access(Walk *walk, const Instr *instr) {
     const Array *array = instr->array;
     Store *store = &walk->arrays[array->id];
@@ -131,6 +145,7 @@ static void walk_access(Walk *walk, const Instr *instr) {
                                         : known_word(read_store(walk, store, cell));
     if (array->rank)
         demand(walk, CHECK_INDEX, array->name, inside);
+    narrow_indices(walk, instr);
     forbid_conflict(walk, store, cell, instr->op == OP_WRITE ? value.term : NULL);
     if (instr->op == OP_WRITE)
         write_store(walk, store, cell, value);
@@ -170,7 +185,7 @@ static void walk_check(Walk *walk, const Instr *instr) {
         demand(walk, CHECK_ASSERTION, "assert", claim);
     } else {
         if (walk->invariant)
-            oblige(walk, CHECK_PROMISE, walk->invariant, NULL, 0);
+            oblige(walk, CHECK_PROMISE, walk->invariant, (Question){0});
         assume(walk, claim, true);
     }
     extend_order(walk, claim);
@@ -245,6 +260,7 @@ static void walk_children(Walk *walk, const Instr *instr, Known count) {
     const Fact *facts = walk->facts;
     if (!walk->forks)
         walk->root_path = path;
+    walk->beginnings[walk->forks] = (Moment){walk->terms->function_count + 1, facts};
     walk->indices[walk->forks] = index;
     walk->counts[walk->forks++] = count.term;
     walk->path = term_and(path, term_below(index, count.term));
@@ -363,6 +379,8 @@ void walk_instrs(Walk *walk, const Instr *first) {
     for (const Instr *instr = first; instr && walk->path != walk->terms->no; instr = instr->next) {
         walk->abandoned |= reasoner_spent(&walk->reasoner) / 2 > walk->reasoner.budget;
         walk->instr = instr;
+        if (!walk->kept && instr->id > walk->latest_id)
+            walk->latest_id = instr->id;
         if (!walk->abandoned)
             walk_instr(walk, instr);
     }

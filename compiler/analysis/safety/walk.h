@@ -57,9 +57,12 @@ typedef struct {
     const Routine *kept;         /* the same, if it is one between calls */
     const struct Loop *loop;     /* the innermost */
     Scout *scout;                /* if set, nothing is asked and the results are thrown away */
-    bool abandoned; /* it was too long for the budget, so its results are not to be used */
+    bool abandoned;   /* it was too long for the budget, so its results are not to be used */
+    bool was_hurried; /* it left guesses untried, for the sake of the budget */
+    size_t first_id, last_id, latest_id; /* of the routine's instructions, and of those walked */
     int forks;
     const Term *indices[MOST_FORKS], *counts[MOST_FORKS];
+    Moment beginnings[MOST_FORKS];
     const Term *path;      /* exactly those processors are active for which it holds */
     const Term *root_path; /* in a fork: the path that led to the outermost one */
     const Fact *facts;
@@ -93,8 +96,8 @@ Known checked_count(Walk *walk, const Instr *instr);
 void assume(Walk *walk, const Term *claim, bool general);
 /* Obliges, and then assumes. */
 void demand(Walk *walk, CheckKind kind, const char *name, const Term *claim);
-/* `failure` speaks of the first processor and perhaps the second. */
-void oblige(Walk *walk, CheckKind kind, const char *name, const Term *failure, int common_forks);
+/* The question gets the walk's facts and forks. Without a formula, it stays open. */
+void oblige(Walk *walk, CheckKind kind, const char *name, Question question);
 /* Adds an obligation that stays open. */
 void give_up(Walk *walk, const char *what);
 /* If a claim that has been assumed orders the neighbours in a list, tries to conclude that it is

@@ -43,8 +43,9 @@ static Known quotient(Known a, Known b) {
     const Term *term = term_div(a.term, b.term);
     if (b.low < 0)
         return (Known){term, -magnitude(a), magnitude(a)};
-    Figure least = fmaxl(b.low, 1);
-    return (Known){term, floorl(fminl(a.low, 0) / least), floorl(fmaxl(a.high, 0) / least)};
+    Figure least = fmaxl(b.low, 1), most = fmaxl(b.high, 1);
+    return (Known){term, floorl(a.low / (a.low < 0 ? least : most)),
+                   floorl(a.high / (a.high < 0 ? most : least))};
 }
 
 static Known remainder_of(Known a, Known b) {
@@ -64,14 +65,23 @@ static Known power(Known base, Known exponent) {
 }
 
 static Known root(Known a, Known degree) {
-    Figure most = ceill(powl(fmaxl(a.high, 1), 1 / fmaxl(degree.low, 1)) * (1 + 0x1p-40L));
-    return (Known){term_builtin(FN_ROOT, a.term, degree.term), a.low >= 1, most};
+    Figure least = powl(fmaxl(a.low, 0), 1 / fmaxl(degree.high, 1)) * (1 - 0x1p-40L);
+    Figure most = powl(fmaxl(a.high, 1), 1 / fmaxl(degree.low, 1)) * (1 + 0x1p-40L);
+    return (Known){term_builtin(FN_ROOT, a.term, degree.term), ceill(least), ceill(most)};
+}
+
+static Figure logarithm_of(FunctionKind kind, Figure x) {
+    if (kind == FN_LOG2)
+        return x < 1 ? -1 : ilogbl(x);
+    if (x <= 1)
+        return 0;
+    Figure rounded_up = ilogbl(x) + (x > ldexpl(1, ilogbl(x)));
+    return kind == FN_LOG ? rounded_up : 1 + logarithm_of(kind, rounded_up);
 }
 
 static Known logarithm(FunctionKind kind, Known a) {
-    Figure most = kind == FN_LOG2 ? ilogbl(fmaxl(a.high, 1)) : ilogbl(fmaxl(a.high - 1, 1)) + 1;
-    Figure least = kind == FN_LOG2 && a.low < 1 ? -1 : 0;
-    return (Known){term_builtin(kind, a.term, NULL), least, most};
+    return (Known){term_builtin(kind, a.term, NULL), logarithm_of(kind, a.low),
+                   logarithm_of(kind, a.high)};
 }
 
 static bool is_low_mask(const Term *term) {
@@ -152,7 +162,7 @@ Known unwrapped_result(Opcode op, Known a, Known b) {
     case OP_LOG:
         return logarithm(FN_LOG, a);
     case OP_LOGSTAR:
-        return (Known){term_builtin(FN_LOGSTAR, a.term, NULL), 0, 5};
+        return logarithm(FN_LOGSTAR, a);
     case OP_POW2CEIL:
         return two_to(logarithm(FN_LOG, a), 64);
     default:
