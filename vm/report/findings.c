@@ -51,6 +51,8 @@ static const char *remarks(Arena *arena, const Program *program, const Finding *
     const char *text = *fixed ? arena_printf(arena, "with %s fixed", fixed) : "";
     if (*tied)
         text = joined(arena, text, "; ", arena_printf(arena, "with %s held at the default", tied));
+    if (finding->routine && finding->routine->is_randomized)
+        text = joined(arena, "randomized: the worst case over all draws", "; ", text);
     if (!finding->routine)
         text = joined(arena, arena_printf(arena, "scratch %s", or_unbounded(finding->scratch)),
                       "; ", text);
@@ -102,6 +104,14 @@ static const char *blame_text(Arena *arena, const Blame *blame) {
                                 : "");
     if (instr->op == OP_SWITCH)
         return arena_printf(arena, "this call has %s members to run one after the other", amount);
+    if (instr->op == OP_RECURSE && blame->factor)
+        return arena_printf(arena, "the recurrence of '%s' comes to %s",
+                            instr->recursion->site->name, amount);
+    if (instr->op == OP_RECURSE)
+        return arena_printf(arena,
+                            "the recurrence of '%s' was not solved; it needs one size, and caps "
+                            "around its calls that depend on nothing else",
+                            instr->recursion->site->name);
     if (instr->op == OP_WHILE)
         return "a 'while' has no bound on its rounds; write 'repeat' with a cap";
     const char *keyword = opcodes[instr->op].mnemonic;
@@ -231,6 +241,8 @@ static void print_json_finding(FILE *out, const Program *program, const Finding 
         json_put_text(&json, NULL, trusted[i]);
     json_close(&json);
     put_params(&json, program, finding);
+    if (finding->routine && finding->routine->is_randomized)
+        json_put_bool(&json, "randomized", true);
     if (!finding->routine)
         json_put_text(&json, "scratch", finding->scratch);
     if (has_failed(finding))
