@@ -49,23 +49,53 @@ static bool shrinks_in(Lowering *l, const Draft *draft, const Input *input, cons
            (small->fault || small->word != large->word) && among_large->exact <= (Figure)MIDDLE;
 }
 
-/* The sizes are those that shrink in all calls or, if there are none, in some. */
+/* Whether a static condition in the block depends on what the map replaces. */
+static bool is_tested(Lowering *l, const Block *block, Renaming *input) {
+    for (const Instr *instr = block->first; instr; instr = instr->next) {
+        const Static *condition = instr->op == OP_IF ? instr->operands[0].constant : NULL;
+        if (renamed_static(l, input, condition, false) != condition)
+            return true;
+        for (int i = 0; i < instr->block_count; i++)
+            if (is_tested(l, &instr->blocks[i], input))
+                return true;
+    }
+    return false;
+}
+
+/* How well an input serves as the size. One size is enough, and `verify` can use no more. */
+typedef enum { FIT_NOT, FIT_SOME_CALLS, FIT_ALL_CALLS, FIT_ALL_AND_TESTED } Fit;
+
+static Fit fit_of(Lowering *l, const Draft *draft, const Input *input, size_t shrinking_calls) {
+    if (shrinking_calls < draft->call_count || !shrinking_calls)
+        return shrinking_calls ? FIT_SOME_CALLS : FIT_NOT;
+    Renaming alone = {.arena = &l->scratch};
+    *renamed(&alone, input->inside.constant) = (void *)literal(l, SMALL).constant;
+    bool tested = is_tested(l, &draft->recursion->body, &alone);
+    renaming_free(&alone);
+    return tested ? FIT_ALL_AND_TESTED : FIT_ALL_CALLS;
+}
+
+/* The sizes are the inputs that fit best. */
 static const Instr *find_sizes(Lowering *l, Draft *draft) {
-    size_t *counts = arena_alloc(&l->scratch, draft->input_count, sizeof *counts), least = 1;
+    size_t *counts = arena_alloc(&l->scratch, draft->input_count, sizeof *counts);
     for (size_t k = 0; k < draft->call_count; k++) {
         bool some = false;
         for (size_t i = 0; i < draft->input_count; i++) {
             const Input *input = &draft->inputs[i];
-            if (input->mode != MODE_OPEN || !shrinks_in(l, draft, input, draft->calls[k]))
-                continue;
-            some = true;
-            least = ++counts[i] == draft->call_count ? draft->call_count : least;
+            bool shrinks = input->mode == MODE_OPEN && shrinks_in(l, draft, input, draft->calls[k]);
+            counts[i] += shrinks;
+            some |= shrinks;
         }
         if (!some)
             return draft->calls[k];
     }
+    Fit *ranks = arena_alloc(&l->scratch, draft->input_count, sizeof *ranks), best = FIT_SOME_CALLS;
+    for (size_t i = 0; i < draft->input_count; i++) {
+        ranks[i] = fit_of(l, draft, &draft->inputs[i], counts[i]);
+        best = ranks[i] > best ? ranks[i] : best;
+    }
     for (size_t i = 0; i < draft->input_count; i++)
-        draft->inputs[i].shrinks = counts[i] >= least;
+        draft->inputs[i].shrinks = ranks[i] == best;
     return NULL;
 }
 

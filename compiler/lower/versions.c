@@ -238,8 +238,8 @@ static Version *find_version(Versions *all, const Instr *call, const Static *con
     void **version = renamed_bytes(&all->known, key, (half + count) * sizeof *key);
     if (!*version && ++all->count > MAX_VERSIONS) {
         report(all->l, call->place,
-               "'%s' is called with more different static arguments than the limit of %d; keep an "
-               "offset out of consts and caps, and it is passed at run time",
+               "'%s' is called with more sets of arrays and static arguments than the limit of %d; "
+               "an offset is passed at run time if no const or cap uses it",
                recursion->site->name, MAX_VERSIONS);
         all->l->abandoned = true;
     } else if (!*version) {

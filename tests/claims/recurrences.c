@@ -15,10 +15,11 @@
 #define TWICE(size) "r(" size ", x); r(" size ", x)"
 
 /* The first bound must be proved, and the second, which is false, must not. */
-#define TIGHT(measure, bound, less, procs)                                                         \
-    {PROVED, "f: " measure " " bound, "r(n, x)", procs}, {                                         \
-        UNPROVED, "f: " measure " " less, "r(n, x)", procs                                         \
-    }
+// clang-format off
+#define TIGHT_FOR(body, measure, bound, less, procs) \
+    {PROVED, "f: " measure " " bound, body, procs}, {UNPROVED, "f: " measure " " less, body, procs}
+// clang-format on
+#define TIGHT(...) TIGHT_FOR("r(n, x)", __VA_ARGS__)
 
 static const Case cases[] = {
     /* The three cases of the master theorem. */
@@ -73,6 +74,11 @@ static const Case cases[] = {
      "proc r(m); if m > 1; return 2 * r(m / 2); end; return 1; end"},
     {UNPROVED, "f: operations n^(9/10)", "r(n, n)",
      PROC("par j < x upto n; cell = 1; end; r(m / 2, x)")},
+    /* Of two arguments that shrink, the one that ends the recursion is the size. */
+    TIGHT_FOR("local a[n]; r(a, n)", "time", "log(n)", "log(log(n))",
+              "proc r(a[], m); if m > 1; r(a[0 : len(a) / 2], m / 2); end; end"),
+    {UNPROVED, "f: time log(n)", "r(2, n)",
+     "proc r(m, d); if m + d > 0; r(m / 2, d - 1); end; end"},
     /* One recursion inside another. */
     TIGHT("time", "log(n)^2", "log(n) * log(log(n))",
           "proc s(m); if m > 1; s(m / 2); end; end;" PROC(FORK("2", "m / 2") "; s(m - m / 2)")),
@@ -83,6 +89,28 @@ static const Case cases[] = {
 
 START_TEST(known_recurrences) {
     expect_verdicts("param n = 8\nshared cell\n", cases, COUNT_OF(cases));
+}
+END_TEST
+
+/* Each false bound is the true one over log* n. */
+START_TEST(the_textbook_programs_have_no_lesser_bounds) {
+    static const char *const names[] = {"prefix", "merge-sort", "maximum"};
+    char *path = xprintf("pram-programs/classic/%s-recursive.pram", names[_i]);
+    const char *text = read_text(source_path(path));
+    Program *program = expect_compiled(compile_text(text), text);
+    for (const Claim *claim = program->claims; claim < program->claims + program->claim_count;
+         claim++)
+        text = format_text("%sclaim %s: %s (%s) / logstar(n)\n", text, claim->routine->name,
+                           measure_names[claim->measure], claim->text);
+    Program *daring = expect_compiled(compile_text(text), text);
+    Findings findings = verify_program(daring, false);
+    ck_assert_uint_eq(findings.count, 6);
+    for (size_t i = 0; i < findings.count; i++)
+        ck_assert_int_eq(findings.items[i].verdict == VERDICT_PROVED, i % 2 == 0);
+    findings_free(&findings);
+    program_free(daring);
+    program_free(program);
+    free(path);
 }
 END_TEST
 
@@ -285,5 +313,6 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, known_recurrences);
+    tcase_add_loop_test(tests, the_textbook_programs_have_no_lesser_bounds, 0, 3);
     tcase_add_test(tests, no_count_outgrows_its_bound);
 }

@@ -38,7 +38,7 @@ static bool check_call(void *context, Machine *machine, const Call *call) {
     return true;
 }
 
-static void print_problem(void *context, Machine *machine, const Failure *failure) {
+static void describe_failure(void *context, Machine *machine, const Failure *failure) {
     (void)context, (void)machine;
     print_failure(sink, failure, false);
     Problem problem = problem_of(failure);
@@ -70,7 +70,7 @@ static void run_briefly(const Program *program) {
                               .invariants = true,
                               .classify = true};
     Machine *machine = machine_new(program, &options);
-    machine_observe(machine, (Observer){.end = check_call, .failed = print_problem});
+    machine_observe(machine, (Observer){.end = check_call, .failed = describe_failure});
     bool started = machine_start(machine);
     for (size_t i = 0; started && i < program->routine_count; i++) {
         const Routine *routine = program->routines[i];
