@@ -51,7 +51,7 @@ START_TEST(quicksort_takes_few_rounds) {
     fill_order(sorted, N, 2);
     for (int trial = 0; trial < TRIALS; trial++) {
         expect_list(call_on(vm, "sort", sorted, N), sorted, N);
-        count_rounds(&tally, CALL0(vm, "rounds"), 6 * LOG_N);
+        count_rounds(&tally, CALL0(vm, "rounds"), (Word)6 * LOG_N);
     }
     expect_rarely_over("quicksort", tally, TRIALS / N);
     vm_close(vm);

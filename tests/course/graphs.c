@@ -4,7 +4,7 @@
 
 static void breadth_first(Trial t) {
     Word ends[MOST_WORDS], count = make_graph(ends, t.n, t.shape);
-    Word distance[MOST_WORDS], queue[MOST_WORDS] = {t.shape == 2 ? 0 : draw(t.n)}, queued = 1;
+    Word distance[MOST_WORDS] = {0}, queue[MOST_WORDS] = {t.shape == 2 ? 0 : draw(t.n)}, queued = 1;
     for (Word v = 0; v < t.n; v++)
         distance[v] = v == queue[0] ? 0 : -1;
     for (Word done = 0; done < queued; done++) {
