@@ -60,23 +60,15 @@ START_TEST(quicksort_takes_few_rounds) {
 /* The list runs across the blocks, so that a node and its successor start with the same turn. */
 START_TEST(random_mate_has_rounds_to_spare) {
     enum { BLOCK = 8, N = 1 << BLOCK, TRIALS = 500 };
-    Vm *vm = vm_open_text("param n = 1\n"
-                          "use \"classic/random-mate.pram\" as mate (n = n)\n"
-                          "op rounds(next[n])\n"
-                          "  mate.ranks(next)\n"
-                          "  var last\n"
-                          "  repeat i < n\n"
-                          "    last = max(last, mate.left_in[i])\n"
-                          "  end\n"
-                          "  return last + 1\n"
-                          "end\n",
-                          "n=%d seed=1 model=erew", N);
+    Vm *vm = vm_open("classic/random-mate.pram", "n=%d seed=1", N);
     Word next[N];
     Tally tally = {0};
     for (Word i = 0; i < N; i++)
         next[i] = i + BLOCK < N ? i + BLOCK : i + 1 < N ? i % BLOCK + 1 : -1;
-    for (int trial = 0; trial < TRIALS; trial++)
-        count_rounds(&tally, call_on(vm, "rounds", next, N)->word, 16 * BLOCK + 100);
+    for (int trial = 0; trial < TRIALS; trial++) {
+        call_on(vm, "ranks", next, N);
+        count_rounds(&tally, CALL0(vm, "rounds"), 16 * BLOCK + 100);
+    }
     expect_rarely_over("random-mate", tally, 0);
     vm_close(vm);
 }
