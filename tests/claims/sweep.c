@@ -256,6 +256,20 @@ START_TEST(the_other_program_may_lack_a_param_or_the_scenario) {
 }
 END_TEST
 
+START_TEST(the_page_says_which_program_wins_where) {
+    const char *program = "param n = 1\nop f()\n  par i < %s\n    var x = i\n  end\nend\n"
+                          "scenario sweep\n  f()\nend\n";
+    write_file("a.pram", format_text(program, "4 * n"));
+    write_file("b.pram", format_text(program, "n * n"));
+    output_of(shell("pram-vm sweep a.pram --over n=2..16 --against b.pram --trials 2 --html h"));
+    const char *page = read_text("h");
+    EXPECT_TEXT(page, "<td>time<td>a tie at n = 2 to 16\n");
+    EXPECT_TEXT(page, "<td>work<td>b.pram at n = 2; a tie at n = 4; a.pram at n = 8 to 16\n");
+    EXPECT_TEXT(page, "f: work</text>");
+    EXPECT_TEXT(page, "mean</text>");
+}
+END_TEST
+
 START_TEST(the_page_is_offline_and_keeps_text_as_text) {
     write_file("=<i>\"&.pram", PROGRAM);
     write_file("p.pram", PROGRAM);
@@ -287,5 +301,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_failed_run_costs_only_its_row);
     tcase_add_test(tests, the_crossover_is_the_last_one_and_exact);
     tcase_add_test(tests, the_other_program_may_lack_a_param_or_the_scenario);
+    tcase_add_test(tests, the_page_says_which_program_wins_where);
     tcase_add_test(tests, the_page_is_offline_and_keeps_text_as_text);
 }

@@ -36,6 +36,22 @@ static void add_figure(Plot *plot, const Report *report, const char *op, SweepFi
     }
 }
 
+/* With trials: the mean of each program's dearest call. `measure` is one of spread_measures. */
+static void add_means(Plot *plot, const Report *report, const char *op, int measure) {
+    for (size_t program = 0; results_trials(report->results) && program < report->program_count;
+         program++) {
+        Curve *curve = add_curve(plot, program, STROKE_ACTIVE);
+        plot->strokes[STROKE_ACTIVE] = "mean";
+        size_t i;
+        json_t *row;
+        json_array_foreach(report->results->rows, i, row) {
+            if (word_at(row, "program") == (Word)program)
+                curve_add(curve, (Figure)word_at(row, "value"),
+                          spread_figure(row, op, measure, SPREAD_MEAN));
+        }
+    }
+}
+
 static void add_continued(Plot *plot, const json_t *comparison) {
     plot->mark = (Figure)word_at(comparison, "crossover");
     for (size_t program = 0; program < MOST_PROGRAMS; program++) {
@@ -58,12 +74,16 @@ Charts charts_of(Report *report, const char *op) {
     Plot *plot = add_plot(&charts, report, op, "time");
     add_figure(plot, report, op, FIGURE_TIME, STROKE_MEASURED);
     add_figure(plot, report, op, FIGURE_TIME_BOUND, STROKE_BOUND);
+    add_means(plot, report, op, 0);
     plot = add_plot(&charts, report, op, "processors");
     add_figure(plot, report, op, FIGURE_PROCESSORS, STROKE_MEASURED);
     add_figure(plot, report, op, FIGURE_PROCESSORS_BOUND, STROKE_BOUND);
     add_figure(plot, report, op, FIGURE_ACTIVE, STROKE_ACTIVE);
-    add_figure(add_plot(&charts, report, op, "operations"), report, op, FIGURE_OPERATIONS,
-               STROKE_MEASURED);
+    if (report->program_count > 1)
+        add_figure(add_plot(&charts, report, op, "work"), report, op, FIGURE_WORK, STROKE_MEASURED);
+    plot = add_plot(&charts, report, op, "operations");
+    add_figure(plot, report, op, FIGURE_OPERATIONS, STROKE_MEASURED);
+    add_means(plot, report, op, 1);
     json_t *comparison = report_comparison(report, op);
     if (comparison)
         add_continued(add_plot(&charts, report, op, "processors, continued"), comparison);

@@ -5,15 +5,15 @@
 #include "vm/sweep/plot.h"
 #include "vm/sweep/report.h"
 
-enum { MOST_CHARTS = 4 };
+enum { MOST_CHARTS = 5 };
 
 typedef struct {
     Plot plots[MOST_CHARTS];
     size_t count;
 } Charts;
 
-/* An op's time, processors and operations, and in a comparison the continued bounds. If
- * `op` is NULL, the space. */
+/* An op's time, processors and operations, and in a comparison its work and the continued bounds.
+ * If `op` is NULL, the space. */
 Charts charts_of(Report *report, const char *op);
 void charts_free(Charts *charts);
 

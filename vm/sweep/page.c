@@ -18,13 +18,14 @@ static const char STYLE[] =
     ".finding{font-weight:600;margin-top:6px}\n"
     "section{background:#fff;border:1px solid #e3e7ec;border-radius:8px;padding:16px 18px;"
     "margin-top:18px}\n"
-    ".plots{display:grid;grid-template-columns:repeat(auto-fit,minmax(280px,1fr));margin-top:10px}"
+    ".plots{display:grid;grid-template-columns:repeat(auto-fit,minmax(240px,1fr));margin-top:10px}"
     "\n"
     "svg{width:100%;max-width:460px;height:auto}\n"
     "details{overflow-x:auto}\n"
     "summary{cursor:pointer;color:#0072b2}\n"
     "table{border-collapse:collapse;font-variant-numeric:tabular-nums;margin-top:8px}\n"
     "th,td{padding:3px 12px;text-align:right;border-bottom:1px solid #e3e7ec;white-space:nowrap}\n"
+    ".winners *{text-align:left;white-space:normal}\n"
     "th:first-child,td:first-child{text-align:left;padding-left:0}\n";
 
 /* Each %s of the markup stands for one of the texts, which are escaped. */
@@ -72,6 +73,18 @@ static void print_figures(FILE *out, const Report *report, const char *op) {
     fputs("</table></details>\n", out);
 }
 
+static void print_winners(FILE *out, Report *report, const char *op) {
+    static const SweepFigure figures[] = {FIGURE_TIME, FIGURE_PROCESSORS, FIGURE_WORK,
+                                          FIGURE_OPERATIONS};
+    if (!report_winners(report, op, FIGURE_TIME))
+        return;
+    fputs("<table class=\"winners\">\n<tr><th>measured<th>which needs less\n", out);
+    for (size_t i = 0; i < COUNT_OF(figures); i++)
+        MARKUP(out, "<tr><td>%s<td>%s\n", sweep_figures[figures[i]].heading,
+               report_winners(report, op, figures[i]));
+    fputs("</table>\n", out);
+}
+
 static void print_op(FILE *out, Report *report, const char *op) {
     MARKUP(out, "<section id=\"op-%s\">\n<h2>%s</h2>\n", op, op);
     for (size_t i = 0; i < report->program_count; i++)
@@ -83,6 +96,7 @@ static void print_op(FILE *out, Report *report, const char *op) {
         MARKUP(out, "<p class=\"finding\">%s.<br>%s.</p>\n",
                report_crossover(report, op, MEASURE_PROCESSORS),
                report_crossover(report, op, MEASURE_WORK));
+    print_winners(out, report, op);
     print_charts(out, report, op);
     print_figures(out, report, op);
     fputs("</section>\n", out);
@@ -104,6 +118,8 @@ static void print_introduction(FILE *out, Report *report) {
         MARKUP(out, "<p><code>%s</code> with %s</p>\n", report->names[i],
                report_settings(report, i));
     MARKUP(out, "<p>Scenario <code>%s</code>, ", text_at(header, "scenario"));
+    if (results_trials(report->results))
+        fprintf(out, "%" PRId64 " trials from ", results_trials(report->results));
     fprintf(out, "seed %" PRId64 "</p>\n", word_at(header, "seed"));
     size_t missing = results_missing(report->results);
     if (missing)

@@ -104,3 +104,34 @@ const char *report_crossover(Report *report, const char *op, Measure measure) {
                         from < 1 ? "no " : "", work ? "less work" : "fewer processors",
                         report->names[1], sizes);
 }
+
+/* The name of the program that wins at the row's value; NULL if only one has called the op there.
+ */
+static const char *winner_at(const Report *report, const json_t *row, const char *op,
+                             SweepFigure figure) {
+    json_t *own = row_op(row, op);
+    json_t *other = row_op(results_row(report->results, 1, word_at(row, "value")), op);
+    if (word_at(row, "program") != 0 || !own || !other)
+        return NULL;
+    Figure first = op_figure(own, figure), second = op_figure(other, figure);
+    return first < second ? report->names[0] : second < first ? report->names[1] : "a tie";
+}
+
+const char *report_winners(Report *report, const char *op, SweepFigure figure) {
+    const char *text = NULL, *stretch = NULL, *leader = NULL;
+    size_t i;
+    json_t *row;
+    json_array_foreach(report->results->rows, i, row) {
+        const char *winner = winner_at(report, row, op, figure);
+        Word value = word_at(row, "value");
+        if (winner && leader && strcmp(winner, leader) == 0) {
+            text = arena_printf(&report->arena, "%s to %" PRId64, stretch, value);
+        } else if (winner) {
+            text = stretch =
+                arena_printf(&report->arena, "%s%s%s at %s = %" PRId64, text ? text : "",
+                             text ? "; " : "", winner, report->over, value);
+            leader = winner;
+        }
+    }
+    return text;
+}

@@ -32,6 +32,10 @@ const char *report_settings(Report *report, size_t program);
 json_t *report_comparison(const Report *report, const char *op);
 const char *report_crossover(Report *report, const char *op, Measure measure);
 
+/* Which of two programs has the lesser figure at which values, as in "a.pram at n = 2 to 8; a tie
+ * at n = 16"; NULL if they have called the op at no common value. */
+const char *report_winners(Report *report, const char *op, SweepFigure figure);
+
 void print_sweep_table(FILE *out, Report *report);
 void print_sweep_csv(FILE *out, Report *report);
 void print_sweep_page(FILE *out, Report *report);
