@@ -21,6 +21,7 @@ export default [
       ],
     },
   },
-  { files: ["web/viewer/*.js"], languageOptions: { globals: globals.browser } },
-  { files: ["tests/viewer/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
+  { files: ["web/{viewer,playground}/*.js"], ignores: ["**/build.js"], languageOptions: { globals: globals.browser } },
+  { files: ["web/*/build.js", "web/drawing/save.js"], languageOptions: { globals: globals.node } },
+  { files: ["tests/**/*.js"], languageOptions: { globals: { ...globals.node, ...globals.browser } } },
 ];

@@ -16,7 +16,7 @@ static size_t count_of(const json_t *records, const char *type) {
 
 START_TEST(a_trace_stands_alone_and_leaves_the_report_as_it_was) {
     const json_t *records = record_sums("");
-    ck_assert_int_eq(number_at(json_array_get(records, 0), "version"), 1);
+    ck_assert_int_eq(number_at(json_array_get(records, 0), "version"), 2);
     ck_assert_str_eq(string_at(last_of(of_type(records, "source")), "text"),
                      read_text("sums.pram"));
     ck_assert_str_eq(column_of(of_type(records, "call"), "args"), "[[3,1,4,2]] [] [] []");
@@ -170,6 +170,34 @@ START_TEST(a_view_is_recorded_when_it_changes) {
 }
 END_TEST
 
+START_TEST(a_view_follows_its_arrays_through_a_call) {
+    write_file("p.pram",
+               "shared other\nop f(xs[2])\n  local up[2]\n  repeat k < 2\n"
+               "    up[k] = xs[k]\n    other = k\n  end\nend\n"
+               "view g(xs[], up[])\n  node \"g\", xs[0]\n  arrow \"g\", up[0], up[1]\nend\n"
+               "view slip(upp[])\nend\n");
+    RUN(0, "pram-vm run p.pram -e 'f [5, 6]' --trace t");
+    json_t *records = read_records("t"), *views = of_type(records, "view");
+    ck_assert_str_eq(column_of(views, "name"), "\"g\" \"g\" \"slip\"");
+    ck_assert_int_eq(number_at(json_array_get(views, 0), "step"), 4);
+    ck_assert_int_eq(number_at(json_array_get(views, 1), "step"), 8);
+    EXPECT_TEXT(string_at(last_of(views), "problem"), "no array is named 'upp'");
+    json_t *rows = of_type(records, "row");
+    ck_assert_str_eq(column_of(rows, "mark"), "\"node\" \"arrow\" \"node\" \"arrow\"");
+    ck_assert_str_eq(column_of(rows, "intervals"),
+                     "[[5,5,\"\",0]] [[5,0,\"\",0]] [[5,5,\"\",0]] [[5,6,\"\",0]]");
+}
+END_TEST
+
+START_TEST(a_line_begins_with_the_variables_that_it_sees) {
+    write_file("p.pram",
+               "op f(k)\n  par i < 2\n    var k = i + 7\n    k = 2 * k + 1\n  end\nend\n");
+    RUN(0, "pram-vm run p.pram -e 'f 3' --trace t");
+    EXPECT_TEXT(column_of(of_type(read_records("t"), "step"), "variables"),
+                "{\"k\":3} {\"k\":3,\"i\":[0,1]} {\"i\":[0,1],\"k\":[7,8]}");
+}
+END_TEST
+
 START_TEST(views_are_bounded_and_cannot_stop_the_run) {
     write_file("p.pram", "shared k\nop next()\n  k += 1\nend\n"
                          "view wide\n  repeat row < 2, i < 100\n"
@@ -245,6 +273,8 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_conflicting_write_is_recorded_but_not_done);
     tcase_add_loop_test(tests, ctrl_c_leaves_a_valid_trace, 0, 2);
     tcase_add_test(tests, a_view_is_recorded_when_it_changes);
+    tcase_add_test(tests, a_view_follows_its_arrays_through_a_call);
+    tcase_add_test(tests, a_line_begins_with_the_variables_that_it_sees);
     tcase_add_test(tests, views_are_bounded_and_cannot_stop_the_run);
     tcase_add_test(tests, long_sources_lists_and_messages_stay_readable);
     tcase_add_loop_test(tests, mistakes_are_refused_before_anything_is_written, 0,

@@ -201,7 +201,7 @@ static const char *const refusals[][3] = {
     {"head -c 3000000 /dev/zero >bad", "", "it is not a pram-vm trace"},
     {"iconv -t UTF-16 t >bad", "", "it is in UTF-16"},
     {"head -c 30 t >bad", "", "cut off within its first line"},
-    {"echo '{\"type\":\"trace\",\"version\":2}' >bad", "--html o", "it needs a newer pram-vm"},
+    {"echo '{\"type\":\"trace\",\"version\":3}' >bad", "--html o", "it needs a newer pram-vm"},
     {"sed 1s/common/rare/ t >bad", "", "the header of the trace is damaged"},
     {"sed '9s/{/</' t >bad", "", "bad:9:1: error: this line is not JSON"},
     {"sed 's/\"instr\":3/\"instr\":99/' t >bad", "", "names something that was not declared"},
@@ -230,6 +230,16 @@ START_TEST(bad_files_and_requests_are_refused) {
     EXPECT_TEXT(RUN(2, "%s; pram-vm trace bad %s", refusals[_i][0], refusals[_i][1]).err,
                 refusals[_i][2]);
     RUN(0, "test ! -e o");
+}
+END_TEST
+
+START_TEST(damage_in_the_fields_of_version_2_is_found) {
+    static const char *const damages[] = {"s/\"mark\":\"node\"/\"mark\":\"knot\"/",
+                                          "s/\"loops\":1/\"loops\":-1/",
+                                          "s/\"round\":0/\"round\":[\"x\"]/"};
+    RUN(0, "pram-vm run classic/list-ranking.pram --trace t && pram-vm trace t");
+    for (size_t i = 0; i < COUNT_OF(damages); i++)
+        EXPECT_TEXT(RUN(2, "sed '%s' t | pram-vm trace -", damages[i]).err, "of the wrong kind");
 }
 END_TEST
 
@@ -291,6 +301,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, a_trace_cut_anywhere_is_read_up_to_the_cut);
     tcase_add_test(tests, every_report_warns_of_a_cut);
     tcase_add_loop_test(tests, bad_files_and_requests_are_refused, 0, COUNT_OF(refusals));
+    tcase_add_test(tests, damage_in_the_fields_of_version_2_is_found);
     tcase_add_test(tests, editors_and_later_versions_may_add_to_a_trace);
     tcase_add_test(tests, a_trace_cannot_drive_the_terminal);
     tcase_add_test(tests, memory_does_not_grow_with_the_trace);

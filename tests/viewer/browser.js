@@ -7,21 +7,27 @@ import { join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { chromium } from "playwright-core";
 
+export const LAPTOP = { width: 1366, height: 768 };
+export const ZOOMED = { width: 911, height: 512 }; // the same screen at 150%
+
 const folder = mkdtempSync(join(tmpdir(), "pram-viewer-"));
 const browser = await chromium.launch({
   executablePath: process.env.CHROMIUM,
   args: ["--disable-gpu", "--disable-quic"],
 });
-const context = await browser.newContext({ viewport: { width: 1440, height: 860 }, offline: true });
+const context = await browser.newContext({ viewport: LAPTOP, offline: true });
 const page = await context.newPage();
-page.setDefaultTimeout(120_000);
+page.setDefaultTimeout(60_000);
 
 let address;
 let complaints = [];
 let pages = 0;
 page.on("console", (message) => complaints.push(`console: ${message.text()}`));
 page.on("pageerror", (error) => complaints.push(`error: ${error.stack}`));
-page.on("request", (request) => request.url() !== address && complaints.push(`request: ${request.url()}`));
+page.on("request", (request) => {
+  const url = request.url();
+  if (url !== address && !url.startsWith("blob:")) complaints.push(`request: ${url}`);
+});
 
 export const inTree = (path) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const inFolder = (name) => join(folder, name);
@@ -33,7 +39,7 @@ export async function closeBrowser() {
 }
 
 // Returns the standard output.
-function pramVm(args, status = 0) {
+export function pramVm(args, status = 0) {
   const run = spawnSync(process.env.PRAM_VM, args, { cwd: folder, encoding: "utf8", maxBuffer: 1 << 26 });
   assert.equal(run.status, status, run.stderr);
   return run.stdout;
@@ -46,26 +52,51 @@ export function record(args, status = 0) {
   return "trace.jsonl";
 }
 
-// Runs `inspect` on the trace's page, which must log nothing and request nothing but itself.
-export async function withViewer(trace, inspect, options = []) {
-  const file = inFolder(`page-${++pages}.html`);
-  pramVm(["trace", trace, "--html", file, ...options]);
+// Runs `inspect` on a page, which must log nothing and request nothing but itself.
+export async function withPage(file, hash, inspect) {
+  await page.goto("about:blank");
+  await page.setViewportSize(LAPTOP);
   address = pathToFileURL(file).href;
   complaints = [];
   try {
-    await page.goto(address);
-    await page.waitForSelector("body[data-tab], #failure:not([hidden])");
+    await page.goto(address + hash);
+    await page.waitForSelector("body[data-tab], #failure:not([hidden]), #paper[aria-busy=false]");
     await inspect({
       page,
       text: (selector) => page.locator(selector).textContent(),
       texts: (selector) => page.locator(selector).allTextContents(),
+      attributes: (selector, name) =>
+        page.locator(selector).evaluateAll((all, key) => all.map((element) => element.getAttribute(key)), name),
       async press(key, times = 1) {
         for (let k = 0; k < times; k++) await page.keyboard.press(key);
+      },
+      async saved(button) {
+        const [download] = await Promise.all([page.waitForEvent("download"), page.click(button)]);
+        return readFileSync(await download.path(), "utf8");
       },
     });
   } finally {
     assert.deepEqual(complaints, []);
   }
+}
+
+export function withViewer(trace, inspect, options = [], hash = "") {
+  const file = inFolder(`page-${++pages}.html`);
+  pramVm(["trace", trace, "--html", file, ...options]);
+  return withPage(file, hash, inspect);
+}
+
+// Those of the elements that the window or a scrolling box cuts off.
+export function clipped(selector) {
+  return page.locator(selector).evaluateAll((elements) => elements.filter((element) => {
+    const box = element.getBoundingClientRect();
+    const sticksOut = ({ left, top, right, bottom }) =>
+      box.left < left - 1 || box.top < top - 1 || box.right > right + 1 || box.bottom > bottom + 1;
+    for (let outer = element.parentElement; outer; outer = outer.parentElement) {
+      if (getComputedStyle(outer).overflow !== "visible" && sticksOut(outer.getBoundingClientRect())) return true;
+    }
+    return !box.width || sticksOut({ left: 0, top: 0, right: innerWidth, bottom: innerHeight });
+  }).map((element) => element.textContent).concat(elements.length ? [] : ["there is no such element"]));
 }
 
 // Gives the trace's --perfetto export to speedscope, and returns the profile that it saves and all

@@ -1,6 +1,10 @@
 EXTRA_DIST += \
+	tests/playground/ci.sh \
+	tests/playground/native.test.js \
+	tests/playground/paper.test.js \
+	tests/playground/workbench.test.js \
 	tests/viewer/browser.js \
-	tests/viewer/ci.sh \
+	tests/viewer/drawings.test.js \
 	tests/viewer/run.sh \
 	tests/viewer/viewer.test.js
 

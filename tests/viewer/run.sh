@@ -1,6 +1,8 @@
 #!/bin/sh
-# The viewer's browser tests, for the pram-vm in the current folder or in $PRAM_VM. They are
-# skipped, with exit code 77, where Chromium or the node modules are missing; ci.sh installs those.
+# Usage: run.sh [TEST_FILE]...
+# The viewer's browser tests, or those given, for the pram-vm in the current folder or in $PRAM_VM. They
+# are skipped, with exit code 77, where Chromium or the node modules are missing;
+# tests/playground/ci.sh installs those.
 set -eu
 top=$(cd "$(dirname "$0")/../.." && pwd)
 
@@ -16,4 +18,5 @@ command -v node >/dev/null || skip "Node.js is not installed"
 
 PRAM_VM=${PRAM_VM:-$PWD/pram-vm}
 export CHROMIUM PRAM_VM
-exec node --test "$top/tests/viewer/viewer.test.js"
+[ $# -gt 0 ] || set -- "$top"/tests/viewer/*.test.js
+exec node --test "$@"

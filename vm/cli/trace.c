@@ -15,7 +15,7 @@ enum { DEFAULT_TOP = 15 };
 
 typedef struct {
     bool list, profile;
-    const char *cell, *order, *html, *perfetto;
+    const char *cell, *order, *html, *svg, *perfetto;
     FilterArgs filter;
 } Request;
 
@@ -31,8 +31,14 @@ static ProfileOrder parse_order(const char *name) {
 
 static Reporter *choose_report(const Request *request, Report *report) {
     bool list = request->list || report->accesses;
-    if (list + request->profile + !!request->cell + !!request->html + !!request->perfetto > 1)
-        usage_error("choose one of --list, --who, --profile, --html and --perfetto");
+    if (list + request->profile + !!request->cell + !!request->html + !!request->svg +
+            !!request->perfetto >
+        1)
+        usage_error("choose one of --list, --who, --profile, --html, --svg and --perfetto");
+    if (!request->svg && (report->subject || report->rounds))
+        usage_error("--draw and --rounds need --svg");
+    if (report->rounds && strcmp(report->rounds, "all") != 0 && strcmp(report->rounds, "last") != 0)
+        usage_error("--rounds is all or last, not '%s'", report->rounds);
     if (!request->profile && (request->order || report->top != DEFAULT_TOP))
         usage_error("--sort and --top need --profile");
     report->order = request->order ? parse_order(request->order) : BY_TIME;
@@ -42,6 +48,7 @@ static Reporter *choose_report(const Request *request, Report *report) {
            : request->profile  ? report_profile
            : request->cell     ? report_writers
            : request->html     ? export_html
+           : request->svg      ? export_svg
            : request->perfetto ? export_perfetto
                                : report_summary;
 }
@@ -130,6 +137,9 @@ static int trace(int argc, char **argv) {
         {"sort", 0, "KEY", "time (the default), operations or processors", .text = &request.order},
         {"top", 0, "N", "rows in a profile (default 15; 0 for all)", .number = &report.top},
         {"html", 0, "OUT", "write a viewer that works offline", .text = &request.html},
+        {"svg", 0, "OUT", "write a drawing for a slide; needs Node.js", .text = &request.svg},
+        {"draw", 0, "NAME", "the view or array that --svg draws", .text = &report.subject},
+        {"rounds", 0, "WHICH", "all rounds of a view, or the last", .text = &report.rounds},
         {"perfetto", 0, "OUT", "write Chrome trace JSON for Perfetto", .text = &request.perfetto},
         FILTER_OPTIONS("", request.filter),
         JSON_OPTION,
@@ -140,7 +150,9 @@ static int trace(int argc, char **argv) {
     Reporter *reporter = choose_report(&request, &report);
     report.json = json_output;
     Status status = read_trace(operands.items[0], &filter, reporter, &report,
-                               request.html ? request.html : request.perfetto);
+                               request.html  ? request.html
+                               : request.svg ? request.svg
+                                             : request.perfetto);
     free(report.cell.name);
     free(report.refusal);
     free(report.warning);

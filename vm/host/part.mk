@@ -1,4 +1,6 @@
 libpram_a_SOURCES += \
+	vm/host/filter.c \
+	vm/host/filter.h \
 	vm/host/memory.c \
 	vm/host/memory.h \
 	vm/host/processes.c \

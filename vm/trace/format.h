@@ -5,7 +5,7 @@
 #include "vm/report/describe.h"
 
 enum {
-    TRACE_VERSION = 1,
+    TRACE_VERSION = 2,
     /* Whatever can be long is split over records or clipped, so a reader needs little memory. */
     LONGEST_RECORD = 2 << 20,
     LONGEST_TEXT = 1000,

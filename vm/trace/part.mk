@@ -11,6 +11,7 @@ libpram_a_SOURCES += \
 	vm/trace/read/reader.h \
 	vm/trace/read/reports.h \
 	vm/trace/read/summary.c \
+	vm/trace/read/svg.c \
 	vm/trace/read/validate.c \
 	vm/trace/record/declare.c \
 	vm/trace/record/drawings.c \

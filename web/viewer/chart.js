@@ -1,14 +1,7 @@
-// What the charts and the views share: colours, axes and the pointer.
+// What the charts share: axes and the pointer.
 import { clamp, svg, upTo } from "./dom.js";
 
 const COMPACT = new Intl.NumberFormat("en", { notation: "compact" });
-
-// Hues a golden angle apart, so that near numbers differ most. 0, the default, is neutral.
-export function colourOf(number) {
-  if (!Number(number)) return { fill: "#eef1f5", stroke: "#b4bdc9" };
-  const hue = (75 + Number(BigInt(number) % 3600n) * 137.5) % 360;
-  return { fill: `hsl(${hue} 75% 83%)`, stroke: `hsl(${hue} 45% 52%)` };
-}
 
 // Maps 0..most to the heights bottom..top, and draws that axis between left and right.
 export function verticalAxis({ most, logarithmic, left, right, top, bottom }) {
@@ -26,12 +19,6 @@ export function verticalAxis({ most, logarithmic, left, right, top, bottom }) {
       value < 1e15 ? COMPACT.format(value) : value.toExponential(0)),
   ]);
   return { y, marks };
-}
-
-// The least of 1, 2, 5, 10, 20, 50, … that is at least `least`.
-export function roundSpacing(least) {
-  const power = 10 ** Math.max(0, Math.floor(Math.log10(least)));
-  return [1, 2, 5, 10].map((k) => k * power).find((spacing) => spacing >= least);
 }
 
 // Splits items into at most `count` runs of neighbours, as [first, end) pairs.

@@ -1,5 +1,6 @@
 // One bar for each call, coloured by its op.
-import { buckets, onScrub, roundSpacing, verticalAxis } from "./chart.js";
+import { roundSpacing } from "../drawing/shapes.js";
+import { buckets, onScrub, verticalAxis } from "./chart.js";
 import { byId, clamp, figure, fill, html, largest, svg } from "./dom.js";
 
 const OP_COLOURS = ["#5b6fa8", "#3aa585", "#e8963a", "#9b6fd0", "#4db3cf", "#c9b037", "#c9749f", "#8a97a8"];
@@ -12,6 +13,7 @@ export function costChart(run, go) {
   const cursor = svg("rect", { class: "cursor" });
   let drawn, x;
 
+  fill(chart);
   fill(byId("ops"), ops.map((op) =>
     html("span", {}, html("i", { style: `background: ${opColour(op)}` }), op)));
 
@@ -51,11 +53,11 @@ export function costChart(run, go) {
     cursor.setAttribute("height", height - 3);
     cursor.setAttribute("width", Math.max(room, 3));
     fill(chart, cursor, marks, bars, captions);
-    onScrub(chart, (at) => go(calls[clamp(Math.floor((at - left) / room), 0, calls.length - 1)].first));
+    onScrub(chart, (at) => go(calls[clamp(Math.floor((at - left) / room), 0, calls.length - 1)].last));
   }
 
   return (frame) => {
-    if (!calls.length) return;
+    if (!calls.length || !chart.clientWidth) return;
     const shape = [byId("measure").value, chart.clientWidth, chart.clientHeight];
     if (drawn !== String(shape)) draw(...shape);
     drawn = String(shape);

@@ -23,6 +23,20 @@ export function svg(tag, attributes = {}, ...children) {
   return build(document.createElementNS("http://www.w3.org/2000/svg", tag), attributes, children);
 }
 
+/** @type {(part: import("../drawing/shapes.js").Shape | string) => SVGElement | string} */
+export const rendered = (part) => (part.tag ? svg(part.tag, part.attributes, part.children.map(rendered)) : part);
+
+/** Hands the user a file.
+ * @type {(name: string, type: string, text: string) => void} */
+export function download(name, type, text) {
+  const href = URL.createObjectURL(new Blob([text], { type }));
+  html("a", { href, download: name }).click();
+  setTimeout(() => URL.revokeObjectURL(href), 60_000);
+}
+
+/** @type {(count: number, noun: string) => string} */
+export const counted = (count, noun) => `${figure(count)} ${noun}${count === 1 ? "" : "s"}`;
+
 export function fill(element, ...children) {
   element.replaceChildren();
   return build(element, {}, children);

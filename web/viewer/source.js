@@ -2,16 +2,16 @@
 import { baseName, byId, classes, fill, html, largest } from "./dom.js";
 import { stackOf } from "./trace.js";
 
-const KEYWORDS = "and as assert break claim const else emit end if init invariant local model not op or " +
+const KEYWORDS = "and as assert break claim const else end if init invariant local model not op or " +
   "par param proc repeat require return scenario shared upto use var view while";
-const TOKEN = new RegExp(
-  String.raw`(#.*)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\b\d\w*)|\b(${KEYWORDS.replaceAll(" ", "|")})\b`);
+export const TOKEN_KINDS = ["comment", "literal", "keyword"];
+export const TOKEN = new RegExp(String.raw`(#.*)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\b\d\w*)|` +
+  String.raw`\b(${KEYWORDS.replaceAll(" ", "|")}|(?:emit|node|arrow|edge)(?= +"))\b`);
 
 // Splitting at TOKEN gives plain text and then its three groups, over and over.
 function highlight(line) {
-  const kinds = [undefined, "comment", "literal", "keyword"];
   return line.split(TOKEN).map((text, k) =>
-    text && (k % 4 ? html("span", { class: kinds[k % 4] }, text) : text));
+    text && (k % 4 ? html("span", { class: TOKEN_KINDS[k % 4 - 1] }, text) : text));
 }
 
 function placeOf(run, { instr, error }) {
@@ -20,7 +20,10 @@ function placeOf(run, { instr, error }) {
   return source < 0 ? { source: 0 } : { source, line: error.line };
 }
 
-export function sourcePanel(run, go) {
+/** `mirror`, if given, is told of each place that is shown.
+ * @type {(run: object, go: Function, mirror?: (place: {source: number, line?: number, failed: boolean}) => void) =>
+ *   Function} */
+export function sourcePanel(run, go, mirror) {
   const [panel, chooser] = [byId("source"), byId("file")];
   let current, shown, heated;
   let marked = [];
@@ -75,6 +78,7 @@ export function sourcePanel(run, go) {
       element.className = classes({ line: true, calling: !isHere, current: isHere, failed: isHere && current.error });
       marked.push(element);
     }
+    mirror?.({ source, line, failed: Boolean(current.error) && line === here.line });
     if (panel.children[line - 1]) reveal(panel.children[line - 1]);
   }
 

@@ -35,32 +35,26 @@ function resultText(result) {
 }
 
 function describeCost(cost) {
-  const pairs = ["time", "processors", "active", "operations"].map((key) => [key, figure(cost[key])]);
-  if (cost.result !== null) pairs.unshift(["result", resultText(cost.result)]);
+  const pairs = ["time", "processors", "operations"].map((key) => [key, figure(cost[key])]);
+  if (cost.result !== null) pairs.push(["result", resultText(cost.result)]);
   return pairs.map(([key, value], k) => [k > 0 && " · ", `${key} `, html("b", {}, value)]);
 }
 
 export function statusTexts(run, go) {
   const { header, failure } = run;
   const lastCall = run.end?.calls ?? run.calls.at(-1).number;
-  document.title = `${baseName(header.program)} – pram-vm trace`;
-  fill(byId("program"), baseName(header.program));
   fill(byId("settings"), [header.model, ...Object.entries(header.params).map(([name, value]) => `${name} = ${value}`)]
     .map((text) => html("span", {}, text)));
   showNotices(run);
-  if (failure) {
-    fill(byId("failure"), describeFailure(failure)).hidden = false;
-    byId("failure").onclick = () => go(failure.at);
-  }
+  fill(byId("failure"), failure && describeFailure(failure)).hidden = !failure;
+  byId("failure").onclick = () => go(failure.at);
 
   return (frame) => {
-    const { call, instr, number, error } = frame;
-    fill(byId("position"), html("code", {}, call.text),
-      !call.outside && ` · call ${figure(call.number)} of ${figure(lastCall)}`,
-      number > 0 && [` · step ${figure(number)}`, call.cost && ` of ${figure(call.cost.time)}`]);
+    const { call, number, error } = frame;
+    fill(byId("position"), html("code", { title: call.text }, call.text), html("span", {},
+      !call.outside && html("span", { class: "count" }, ` · call ${figure(call.number)} of ${figure(lastCall)}`),
+      number > 0 && [` · step ${figure(number)}`, call.cost && ` of ${figure(call.cost.time)}`]));
     fill(byId("cost"), call.cost && describeCost(call.cost));
-    fill(byId("instruction"), instr?.text ?? error?.kind ?? "no step").className = classes({ failed: error });
-    fill(byId("counts"), instr && `${figure(frame.active)} active of ${figure(frame.reserved)} reserved`);
     byId("failure").className = classes({ here: error });
   };
 }

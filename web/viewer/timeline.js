@@ -1,5 +1,6 @@
 // The active processors in each step of the current call, above the procs that run them.
-import { buckets, colourOf, onScrub, roundSpacing, verticalAxis } from "./chart.js";
+import { colourOf, roundSpacing } from "../drawing/shapes.js";
+import { buckets, onScrub, verticalAxis } from "./chart.js";
 import { byId, clamp, figure, fill, largest, svg } from "./dom.js";
 import { stackOf } from "./trace.js";
 
@@ -49,7 +50,7 @@ export function timelineChart(go) {
   let drawn, x;
 
   function draw(steps, width, height) {
-    const bands = procBands(steps);
+    const bands = procBands(steps).slice(0, Math.floor(height / 60));
     const [left, right, top] = [52, width - 14, 7];
     const bottom = height - 22 - bands.length * BAND_HEIGHT;
     const reserved = (step) => Number(step.reserved ?? Infinity);

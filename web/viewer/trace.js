@@ -2,6 +2,22 @@
 // a step, a call whose steps were not recorded, or the failure.
 import { CellHistory } from "./history.js";
 
+/**
+ * @typedef {{id: number, name: string, kind: string, shape: number[], words: number}} TraceArray
+ * @typedef {{processor: string, value: Word, cell?: number, old?: Word, new?: Word}} Lane
+ * @typedef {number | string} Word
+ * @typedef {{from: number, to: number, label: string, colour: Word}} Mark
+ * @typedef {{node: Mark[], arrow: Mark[], edge: Mark[]}} Graph
+ * @typedef {{name: string, omitted: number, problem?: string, step?: number, rows: Map<string, Mark[]>,
+ *   graphs: Map<string, Graph>}} Drawing what one view drew once
+ * @typedef {{index: number, number: number, op: string, text: string, first: number, last: number,
+ *   steps: Frame[], cost?: object, before: Map<string, Drawing>}} Call
+ * @typedef {{at: number, call: Call, drawings: Map<string, Drawing>, number?: number, instr?: object,
+ *   active?: number, lanes?: Lane[], variables?: Record<string, Word | Word[]>, error?: object}} Frame
+ * @typedef {{header: object, sources: object[], arrays: TraceArray[], calls: Call[], frames: Frame[],
+ *   drawings: Drawing[], history: CellHistory, failure?: Frame}} Run
+ */
+
 // A double cannot hold every word, so the longest integers are kept as strings.
 function parseRecord(line) {
   if (!/\d{16}/.test(line)) return JSON.parse(line);
@@ -9,14 +25,30 @@ function parseRecord(line) {
   return JSON.parse(line.replace(/"(?:[^"\\]|\\.)*"|-?\d[\d.eE+-]*/g, quoteLong));
 }
 
-export async function unpackTrace(base64) {
+/** @type {(base64: string) => Response} */
+export function gunzip(base64) {
   const bytes = Uint8Array.from(atob(base64), (character) => character.charCodeAt(0));
-  const stream = new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"));
-  const builder = new RunBuilder();
-  for (const line of (await new Response(stream).text()).split("\n")) {
-    if (line) builder.add(parseRecord(line));
-  }
-  return builder.finish();
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip")));
+}
+
+/** @type {(text: string) => Run} */
+export const readTrace = (text) => new RunBuilder().read(text).finish();
+
+/** The frame of that call and step; without a step, the call's last.
+ * @type {(run: Run, call: number, step: number) => Frame | undefined} */
+export function findFrame(run, number, step) {
+  const call = run.calls.find((other) => other.number === number);
+  return call && (step ? call.steps.find((frame) => frame.number === step) : run.frames[call.last]);
+}
+
+/** Where a run is opened: at its failure, or else at the end of the call that took the most steps
+ * without loading data, if there is one.
+ * @type {(run: Run) => Frame} */
+export function openingFrame({ failure, calls, frames }) {
+  const working = calls.filter(({ op }) => op !== "load" && op !== "init");
+  const longest = (working.length ? working : calls)
+    .reduce((best, call) => (Number(call.cost?.time) > Number(best.cost?.time) ? call : best));
+  return failure ?? frames[longest.last];
 }
 
 // The procs that enclose a frame, from its op inwards.
@@ -30,7 +62,7 @@ export function stackOf(frame) {
 export function splitCell(array, cell) {
   const indices = [];
   let rest = Number(cell);
-  for (const extent of array.shape.toReversed()) {
+  for (const extent of [...array.shape].reverse()) {
     indices.unshift(rest % extent);
     rest = Math.floor(rest / extent);
   }
@@ -46,18 +78,39 @@ export function onSameLine(a, b) {
     a.instr?.source === b.instr?.source;
 }
 
+/** The steps of the frame's source line, up to the frame.
+ * @type {(run: Run, frame: Frame) => Frame[]} */
+export function statementUpTo(run, frame) {
+  const steps = [frame];
+  for (let at = frame.at - 1; frame.instr && at >= frame.call.first; at--) {
+    const step = run.frames[at];
+    if (!onSameLine(step, frame) || steps.some(({ instr }) => instr === step.instr)) break;
+    steps.unshift(step);
+  }
+  return steps;
+}
+
+/** How many forks lead to a processor, from its name.
+ * @type {(processor: string) => number} */
+export const forksTo = (processor) => (processor ? processor.split(", ").length : 0);
+
 const zero = () => 0;
 
-class RunBuilder {
-  run = { sources: [], arrays: [], calls: [], frames: [], cuts: [], history: new CellHistory() };
+export class RunBuilder {
+  run = { sources: [], arrays: [], calls: [], frames: [], drawings: [], cuts: [], history: new CellHistory() };
   procs = [];
   instrs = [];
   drawings = new Map();
   call = { number: 0 };
   frame = undefined; // the latest step of the call
 
-  add(record) {
-    this.readers[record.type].call(this, record);
+  // Takes in whole lines, and can be called again for those that follow.
+  read(text) {
+    for (const line of text.split("\n")) {
+      const record = line && parseRecord(line);
+      if (record) this.readers[record.type].call(this, record);
+    }
+    return this;
   }
 
   readers = {
@@ -65,8 +118,7 @@ class RunBuilder {
     end: (end) => (this.run.end = end),
     source: ({ id, path, text }) => ((this.run.sources[id] ??= { id, path, text: "" }).text += text),
     proc: (proc) => this.procs.push({ ...proc, caller: this.procs[proc.caller] }),
-    instr: (instr) =>
-      this.instrs.push({ ...instr, proc: this.procs[instr.proc], array: this.run.arrays[instr.array] }),
+    instr: this.addInstr,
     array: this.addArray,
     call: this.beginCall,
     step: this.addStep,
@@ -79,6 +131,14 @@ class RunBuilder {
     cut: this.addCut,
   };
 
+  addInstr(instr) {
+    // Version 1 names a destination only in the text, where a temporary is t and a number.
+    const named = this.run.header.version === 1 &&
+      !/^(write|if|while|switch|require|assert|return|local|leave)$/.test(instr.op);
+    const assigns = instr.assigns ?? (named ? instr.text.match(/^\w+ (?!t\d+,)(\w+)/)?.[1] : undefined);
+    this.instrs.push({ ...instr, assigns, proc: this.procs[instr.proc], array: this.run.arrays[instr.array] });
+  }
+
   addArray(record) {
     const shape = record.shape.map(Number);
     const array = { ...record, shape, words: shape.reduce((a, b) => a * b, 1) };
@@ -87,7 +147,7 @@ class RunBuilder {
   }
 
   addFrame(fields) {
-    const frame = { at: this.run.frames.length, call: this.call, ...fields };
+    const frame = { at: this.run.frames.length, call: this.call, drawings: this.drawings, ...fields };
     this.run.frames.push(frame);
     this.call.last = frame.at;
     return frame;
@@ -96,7 +156,7 @@ class RunBuilder {
   beginCall({ call: number, op, text, args, lengths }) {
     const first = this.run.frames.length;
     if (number > this.call.number + 1) this.run.history.loseAll(first);
-    this.call = { index: this.run.calls.length, number, op, text, args, lengths, first };
+    this.call = { index: this.run.calls.length, number, op, text, args, lengths, first, before: this.drawings };
     this.call.steps = [];
     this.call.arrays = new Set();
     this.run.calls.push(this.call);
@@ -112,12 +172,12 @@ class RunBuilder {
     if (next !== (frame?.number ?? 0) + 1) run.history.loseAll(run.frames.length);
   }
 
-  addStep({ step, instr: id, active, reserved, copies }) {
+  addStep({ step, instr: id, active, reserved, copies, variables }) {
     this.closeStep(step);
     const instr = this.instrs[id];
     const { call, run } = this;
     const { array } = instr;
-    this.frame = this.addFrame({ number: step, instr, active, reserved });
+    this.frame = this.addFrame({ number: step, instr, active, reserved, variables });
     call.steps.push(this.frame);
     if (instr.op === "local") {
       run.history.beginEpoch(array, this.frame.at, zero, array.words * copies);
@@ -144,23 +204,31 @@ class RunBuilder {
     });
   }
 
-  // Calls share the map of drawings until a view changes.
-  beginDrawing({ name, omitted, problem }) {
-    this.drawing = { name, omitted, problem, rows: new Map() };
+  // Frames share the map of drawings until a view changes.
+  beginDrawing({ name, omitted, problem, step }) {
+    this.drawing = { name, omitted, problem, step, rows: new Map(), graphs: new Map() };
+    this.run.drawings.push(this.drawing);
     this.drawings = new Map(this.drawings).set(name, this.drawing);
+    if (step && step === this.frame?.number && !this.call.cost) this.frame.drawings = this.drawings;
   }
 
-  addRow({ name, intervals }) {
-    const rows = this.drawing?.rows ?? new Map();
-    const added = intervals.map(([from, to, label, colour]) =>
-      ({ from: Math.min(from, to), to: Math.max(from, to), label, colour }));
-    rows.set(name, (rows.get(name) ?? []).concat(added));
+  addRow({ name, mark, intervals }) {
+    if (!this.drawing) return;
+    const { rows, graphs } = this.drawing;
+    if (mark && !graphs.has(name)) graphs.set(name, { node: [], arrow: [], edge: [] });
+    if (!mark && !rows.has(name)) rows.set(name, []);
+    for (const [from, to, label, colour] of intervals) {
+      if (mark) graphs.get(name)[mark].push({ from, to, label, colour });
+      else rows.get(name).push({ from: Math.min(from, to), to: Math.max(from, to), label, colour });
+    }
   }
 
   endCall(cost) {
     this.closeStep(cost.time + 1);
-    Object.assign(this.call, { cost, drawings: this.drawings });
-    if (!this.frame) this.addFrame({});
+    this.call.cost = cost;
+    // What the views show at the end belongs to the last step, or to a frame of its own.
+    if (this.frame?.number === cost.time) this.frame.drawings = this.drawings;
+    else if (this.frame?.drawings !== this.drawings) this.addFrame({});
   }
 
   addCut({ what, message }) {
@@ -187,9 +255,7 @@ class RunBuilder {
   }
 
   finishCall() {
-    if (this.call.op === undefined) return;
-    this.call.drawings ??= this.drawings;
-    if (this.call.last === undefined) this.addFrame({});
+    if (this.call.op !== undefined && this.call.last === undefined) this.addFrame({});
   }
 
   finish() {

@@ -24,6 +24,7 @@ enum { GZIP_WINDOW = 15 + 16, MEMORY_LEVEL = 8, BYTES_PER_LINE = 57 };
 
 typedef struct {
     Report *report;
+    FILE *out;
     z_stream stream;
     unsigned char packed[BYTES_PER_LINE * 64];
     uint64_t used[ALLOWANCES];
@@ -45,7 +46,7 @@ static void print_base64(FILE *out, const unsigned char *bytes, size_t count) {
 
 static void empty_buffer(Page *page) {
     if (page->stream.next_out)
-        print_base64(page->report->out, page->packed, sizeof page->packed - page->stream.avail_out);
+        print_base64(page->out, page->packed, sizeof page->packed - page->stream.avail_out);
     page->stream.next_out = page->packed;
     page->stream.avail_out = sizeof page->packed;
 }
@@ -102,24 +103,28 @@ static bool fits(Page *page, RecordKind kind) {
     return afford(page, EVERYTHING);
 }
 
-static void put_records(Report *report) {
+static void put_records(Report *report, FILE *out) {
     Trace *trace = report->trace;
-    Page page = {.report = report};
+    Page page = {.report = report, .out = out};
     if (deflateInit2(&page.stream, Z_DEFAULT_COMPRESSION, Z_DEFLATED, GZIP_WINDOW, MEMORY_LEVEL,
                      Z_DEFAULT_STRATEGY) != Z_OK)
         out_of_memory();
     do {
         if (fits(&page, trace->kind))
             put_line(&page, trace->line.text, trace->line.length);
-    } while (!ferror(report->out) && trace_next(trace));
+    } while (!ferror(out) && trace_next(trace));
     pack(&page, "", 0, Z_FINISH);
     empty_buffer(&page);
     deflateEnd(&page.stream);
 }
 
+void print_with_trace(Report *report, FILE *out, const char *text) {
+    const char *mark = strstr(text, DATA_MARK);
+    fwrite(text, 1, (size_t)(mark - text), out);
+    put_records(report, out);
+    fputs(mark + strlen(DATA_MARK), out);
+}
+
 void export_html(Report *report) {
-    const char *page = (const char *)viewer_page, *mark = strstr(page, DATA_MARK);
-    fwrite(page, 1, (size_t)(mark - page), report->out);
-    put_records(report);
-    fputs(mark + strlen(DATA_MARK), report->out);
+    print_with_trace(report, report->out, (const char *)viewer_page);
 }

@@ -17,10 +17,12 @@ typedef struct {
     Trace *trace;
     FILE *out;
     bool json;
-    bool accesses;      /* list: also what each processor does */
-    CellName cell;      /* who */
-    ProfileOrder order; /* profile */
-    uint64_t top;       /* profile: rows in each table, or 0 for all */
+    bool accesses;       /* list: also what each processor does */
+    CellName cell;       /* who */
+    ProfileOrder order;  /* profile */
+    uint64_t top;        /* profile: rows in each table, or 0 for all */
+    const char *subject; /* svg: a view or an array, or NULL for the viewer's choice */
+    const char *rounds;  /* svg: "all", "last", or NULL for the same */
     /* Heap messages that a report may leave: why it has no answer, or what its answer lacks. */
     char *refusal, *warning;
 } Report;
@@ -31,9 +33,13 @@ void report_writers(Report *report);
 void report_profile(Report *report);
 void export_perfetto(Report *report);
 void export_html(Report *report);
+void export_svg(Report *report);
 
 /* False if it is not a name with up to MAX_RANK indices. */
 bool parse_cell_name(const char *text, CellName *cell);
+
+/* html.c: prints a page or a script with the packed trace in place of its @TRACE@. */
+void print_with_trace(Report *report, FILE *out, const char *text);
 
 /* listing.c */
 /* "file.pram:12", without the folder, on the heap. */

@@ -115,9 +115,11 @@ static const char *accept_proc(Trace *trace) {
 
 static const char *accept_instr(Trace *trace) {
     const char *op, *text;
-    json_int_t proc, array = 0;
+    json_int_t proc, array = 0, loops = 0;
     Place place;
-    if (!UNPACK(trace, "{ss ss sI s?I}", "op", &op, "text", &text, "proc", &proc, "array", &array))
+    if (!UNPACK(trace, "{ss ss sI s?I s?I s?s}", "op", &op, "text", &text, "proc", &proc, "array",
+                &array, "loops", &loops, "assigns", &op) ||
+        !is_below(loops, INT16_MAX))
         return MALFORMED;
     bool has_array = json_object_get(trace->record, "array");
     if (!take_place(trace, &place) || !is_below(proc, trace->proc_count) ||
@@ -151,12 +153,26 @@ static const char *accept_call(Trace *trace) {
     return NULL;
 }
 
+/* Each variable has one word, or a list of them. */
+static bool has_sound_variables(const Trace *trace) {
+    json_t *variables = json_object_get(trace->record, "variables"), *values;
+    const char *name;
+    json_object_foreach(variables, name, values) {
+        size_t words = 0;
+        while (json_is_integer(json_array_get(values, words)))
+            words++;
+        if (json_is_array(values) ? words < json_array_size(values) : !json_is_integer(values))
+            return false;
+    }
+    return !variables || json_is_object(variables);
+}
+
 static const char *accept_step(Trace *trace) {
     TraceStep step;
     uint64_t instr;
     if (!take_count(trace, "step", &step.number) || !take_count(trace, "instr", &instr) ||
         !take_count(trace, "active", &step.active) ||
-        !take_figure(trace, "reserved", &step.reserved))
+        !take_figure(trace, "reserved", &step.reserved) || !has_sound_variables(trace))
         return MALFORMED;
     if (instr >= trace->instr_count)
         return UNDECLARED;
@@ -208,12 +224,21 @@ static const char *accept_view(const Trace *trace) {
     return sound ? NULL : MALFORMED;
 }
 
+/* A row without a mark holds intervals. */
+static bool has_known_mark(const Trace *trace) {
+    const json_t *given = json_object_get(trace->record, "mark");
+    for (Mark mark = MARK_NODE; json_is_string(given) && mark < MARK_COUNT; mark++)
+        if (strcmp(json_string_value(given), mark_mnemonics[mark]) == 0)
+            return true;
+    return !given;
+}
+
 static const char *accept_row(const Trace *trace) {
     const char *text;
     json_t *intervals;
     json_int_t word;
     if (!UNPACK(trace, "{ss so}", "name", &text, "intervals", &intervals) ||
-        !json_is_array(intervals))
+        !json_is_array(intervals) || !has_known_mark(trace))
         return MALFORMED;
     for (size_t i = 0; i < json_array_size(intervals); i++)
         if (json_unpack(json_array_get(intervals, i), "[IIsI]", &word, &word, &text, &word) != 0)

@@ -80,15 +80,20 @@ static size_t declare_proc(Recorder *recorder, const Site *site) {
     return known->id;
 }
 
-/* The variable of an ancestor that the instruction assigns to, which makes it a shared cell. */
-static void put_outer(JsonWriter *json, const Recorder *recorder, const Instr *instr) {
+bool assigns_outer(const Recorder *recorder, const Instr *instr) {
     const Variable *dest = instr->dest;
-    if (!dest || !dest->name ||
-        recorder->variable_forks[dest->id] >= recorder->instr_forks[instr->id])
+    return dest && dest->name &&
+           recorder->variable_nesting[dest->id].forks < recorder->instr_nesting[instr->id].forks;
+}
+
+static void put_destination(JsonWriter *json, const Recorder *recorder, const Instr *instr) {
+    if (instr->dest && instr->dest->name)
+        json_put_text(json, "assigns", instr->dest->name);
+    if (!assigns_outer(recorder, instr))
         return;
     json_open_object(json, "outer");
-    json_put_text(json, "name", dest->name);
-    json_put_word(json, "forks", recorder->variable_forks[dest->id]);
+    json_put_text(json, "name", instr->dest->name);
+    json_put_word(json, "forks", recorder->variable_nesting[instr->dest->id].forks);
     json_close(json);
 }
 
@@ -107,19 +112,22 @@ size_t declare_instr(Recorder *recorder, const Instr *instr) {
     json_put_count(&json, "proc", proc);
     if (instr->array)
         json_put_count(&json, "array", array);
-    put_outer(&json, recorder, instr);
+    put_destination(&json, recorder, instr);
+    json_put_word(&json, "loops", recorder->instr_nesting[instr->id].loops);
     end_with_place(recorder, &json, instr->place);
     free(text);
     return *id - 1;
 }
 
-static void count_forks(Recorder *recorder, const Block *block, int forks) {
+static void note_nesting(Recorder *recorder, const Block *block, Nesting nesting) {
     for (const Variable *variable = block->variables; variable; variable = variable->next)
-        recorder->variable_forks[variable->id] = forks;
+        recorder->variable_nesting[variable->id] = nesting;
     for (const Instr *instr = block->first; instr; instr = instr->next) {
-        recorder->instr_forks[instr->id] = forks;
+        recorder->instr_nesting[instr->id] = nesting;
+        Nesting inner = {nesting.forks + (instr->op == OP_PAR),
+                         nesting.loops + (instr->op == OP_REPEAT || instr->op == OP_WHILE)};
         for (int i = 0; i < instr->block_count; i++)
-            count_forks(recorder, &instr->blocks[i], forks + (instr->op == OP_PAR));
+            note_nesting(recorder, &instr->blocks[i], inner);
     }
 }
 
@@ -143,10 +151,10 @@ void declare_program(Recorder *recorder, const MachineOptions *options) {
     const Program *program = recorder->program;
     recorder->array_ids = xcalloc(program->array_count, sizeof(size_t));
     recorder->instr_ids = xcalloc(program->instruction_count, sizeof(size_t));
-    recorder->variable_forks = xcalloc(program->variable_count, sizeof(int));
-    recorder->instr_forks = xcalloc(program->instruction_count, sizeof(int));
+    recorder->variable_nesting = xcalloc(program->variable_count, sizeof(Nesting));
+    recorder->instr_nesting = xcalloc(program->instruction_count, sizeof(Nesting));
     for (size_t i = 0; i < program->routine_count; i++)
-        count_forks(recorder, &program->routines[i]->body, 0);
+        note_nesting(recorder, &program->routines[i]->body, (Nesting){0});
 
     declare_run(recorder, options);
     for (size_t i = 0; i < program->source_count; i++)
@@ -165,6 +173,6 @@ void forget_declarations(Recorder *recorder) {
     }
     free(recorder->array_ids);
     free(recorder->instr_ids);
-    free(recorder->variable_forks);
-    free(recorder->instr_forks);
+    free(recorder->variable_nesting);
+    free(recorder->instr_nesting);
 }

@@ -1,10 +1,11 @@
-/* Runs the program's views after a call, and records those whose drawing has changed. */
+/* Runs the program's views, and records those whose drawing has changed. */
 #include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 #include <uthash.h>
 
 #include "compiler/support/text.h"
+#include "vm/engine/inspect.h"
 #include "vm/trace/record/state.h"
 
 enum { INTERVALS_PER_RECORD = 256 };
@@ -17,6 +18,7 @@ typedef struct {
 
 typedef struct {
     Word from, to, colour;
+    Mark mark;
     char *label;
     const Row *row;
     uint64_t order;
@@ -38,7 +40,9 @@ static int by_order(const void *left, const void *right) {
 
 static int by_row(const void *left, const void *right) {
     const Kept *a = left, *b = right;
-    return a->row == b->row ? by_order(a, b) : a->row->number < b->row->number ? -1 : 1;
+    if (a->row != b->row)
+        return a->row->number < b->row->number ? -1 : 1;
+    return a->mark != b->mark ? (int)a->mark - (int)b->mark : by_order(a, b);
 }
 
 static int by_position(const void *left, const void *right) {
@@ -81,7 +85,12 @@ static void add_interval(void *context, const Interval *interval) {
     const Row *row = interval->from <= drawing->horizon ? row_named(drawing, interval->row) : NULL;
     if (!row)
         return;
-    Kept kept = {interval->from,  interval->to, interval->colour, copy_start(interval->label), row,
+    Kept kept = {interval->from,
+                 interval->to,
+                 interval->colour,
+                 interval->mark,
+                 copy_start(interval->label),
+                 row,
                  drawing->emitted};
     APPEND(drawing->kept, drawing->count, kept);
     if (drawing->count / 2 >= drawing->most)
@@ -92,9 +101,13 @@ static void add_interval(void *context, const Interval *interval) {
 static const Kept *print_row(FILE *out, const Kept *first, const Kept *end) {
     JsonWriter json = json_begin_record(out, RECORD_ROW);
     json_put_text(&json, "name", first->row->name);
+    if (first->mark != MARK_INTERVAL)
+        json_put_text(&json, "mark", mark_mnemonics[first->mark]);
     json_open_list(&json, "intervals");
     const Kept *kept = first;
-    for (; kept < end && kept->row == first->row && kept - first < INTERVALS_PER_RECORD; kept++) {
+    for (; kept < end && kept->row == first->row && kept->mark == first->mark &&
+           kept - first < INTERVALS_PER_RECORD;
+         kept++) {
         json_open_list(&json, NULL);
         json_put_word(&json, NULL, kept->from);
         json_put_word(&json, NULL, kept->to);
@@ -106,18 +119,25 @@ static const Kept *print_row(FILE *out, const Kept *first, const Kept *end) {
     return kept;
 }
 
-static void print_drawing(FILE *out, Drawing *drawing, const char *name, const char *problem) {
+/* The records of a drawing, on the heap. A step of 0 is left out. */
+static char *records_of(const Drawing *drawing, const char *name, const char *problem,
+                        uint64_t step) {
+    char *records;
+    size_t length;
+    FILE *out = open_text(&records, &length);
     JsonWriter json = json_begin_record(out, RECORD_VIEW);
     json_put_text(&json, "name", name);
     json_put_count(&json, "omitted", drawing->emitted - drawing->count);
     if (problem)
         json_put_text(&json, "problem", problem);
+    if (step)
+        json_put_count(&json, "step", step);
     json_end_line(&json);
-    if (!drawing->count)
-        return;
-    qsort(drawing->kept, drawing->count, sizeof *drawing->kept, by_row);
-    for (const Kept *kept = drawing->kept, *end = kept + drawing->count; kept < end;)
-        kept = print_row(out, kept, end);
+    for (size_t done = 0; done < drawing->count;)
+        done = (size_t)(print_row(out, drawing->kept + done, drawing->kept + drawing->count) -
+                        drawing->kept);
+    close_text(out);
+    return records;
 }
 
 static void free_drawing(Drawing *drawing) {
@@ -133,40 +153,72 @@ static void free_drawing(Drawing *drawing) {
     free(drawing->kept);
 }
 
-/* The view's records, on the heap. */
-static char *draw(Recorder *recorder, Machine *machine, const Routine *view) {
+static void record_view(Recorder *recorder, Machine *machine, const Routine *view, uint64_t step) {
     Drawing drawing = {.most = recorder->options.intervals, .horizon = INT64_MAX};
     char *problem = machine_run_view(machine, view, add_interval, &drawing);
     trim(&drawing);
+    if (drawing.count)
+        qsort(drawing.kept, drawing.count, sizeof *drawing.kept, by_row);
     uint64_t *left = &recorder->intervals_left;
     *left -= drawing.emitted < *left ? drawing.emitted : *left;
-    char *records;
-    size_t length;
-    FILE *out = open_text(&records, &length);
-    print_drawing(out, &drawing, view->name, problem);
-    close_text(out);
-    free_drawing(&drawing);
-    free(problem);
-    return records;
-}
-
-static void record_view(Recorder *recorder, Machine *machine, const Routine *view) {
-    char *records = draw(recorder, machine, view), **latest = &recorder->drawings[view->id];
-    if (!*latest || strcmp(records, *latest) != 0)
+    char *plain = records_of(&drawing, view->name, problem, 0);
+    char **latest = &recorder->drawings[view->id];
+    if (!*latest || strcmp(plain, *latest) != 0) {
+        char *records = records_of(&drawing, view->name, problem, step);
         for (const char *line = records; *line; line = strchr(line, '\n') + 1)
             put_line(recorder, line, strcspn(line, "\n") + 1);
+        free(records);
+    }
     free(*latest);
-    *latest = records;
+    *latest = plain;
+    free_drawing(&drawing);
+    free(problem);
 }
 
-void record_views(Recorder *recorder, Machine *machine) {
+/* Whether an array besides the parameters of views has the name, in whichever module. */
+static bool is_declared(const Program *program, const char *name) {
+    size_t count = 0;
+    for (size_t i = 0; i < program->array_count; i++) {
+        const char *full = program->arrays[i]->name, *dot = strrchr(full, '.');
+        count += strcmp(dot ? dot + 1 : full, name) == 0;
+    }
+    for (size_t i = 0; i < program->routine_count; i++) {
+        const Routine *view = program->routines[i];
+        for (int k = 0; view->kind == ROUTINE_VIEW && k < view->parameter_count; k++)
+            count -= strcmp(view->parameters[k].name, name) == 0;
+    }
+    return count > 0;
+}
+
+/* A view waits for its arrays to exist. If one never will, the view is run so that it says so. */
+static bool is_due(const Recorder *recorder, const Machine *machine, const Routine *view,
+                   const Array *written) {
+    bool touched = !written, ready = true;
+    for (int i = 0; i < view->parameter_count; i++) {
+        const Array *array = inspect_followed(machine, view, i);
+        if (!array && !written && !is_declared(recorder->program, view->parameters[i].name))
+            return true;
+        ready &= array != NULL;
+        touched |= array == written;
+    }
+    return touched && ready;
+}
+
+void record_views(Recorder *recorder, Machine *machine, const Array *written) {
     if (!recorder->options.intervals || recorder->views_cut)
         return;
-    recorder->views_cut = !recorder->intervals_left;
-    if (recorder->views_cut)
-        put_cut(recorder, "views",
-                "views are left out from call %" PRIu64 " on (--trace-intervals, --trace-calls)",
-                recorder->calls);
-    for (size_t i = 0; i < recorder->view_count && !recorder->views_cut; i++)
-        record_view(recorder, machine, recorder->views[i]);
+    bool spent = !recorder->intervals_left;
+    for (size_t i = 0; i < recorder->view_count && !recorder->views_cut; i++) {
+        const Routine *view = recorder->views[i];
+        if (!is_due(recorder, machine, view, written))
+            continue;
+        recorder->views_cut = spent;
+        if (spent)
+            put_cut(recorder, "views",
+                    "views are left out from call %" PRIu64
+                    " on (--trace-intervals, --trace-calls)",
+                    recorder->calls);
+        else
+            record_view(recorder, machine, view, written ? recorder->latest_step : 0);
+    }
 }

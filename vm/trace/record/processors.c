@@ -1,12 +1,15 @@
 /* What each processor reads, writes or computes in a step. */
 #include <stdlib.h>
+#include <string.h>
 
+#include "compiler/program/symbols.h"
 #include "vm/engine/inspect.h"
 #include "vm/trace/record/state.h"
 
 enum {
     LANES_PER_RECORD = 1024,
-    MOST_COMPUTING = 64, /* registers are recorded for the picture, which holds no more */
+    MOST_COMPUTING = 64, /* processors whose variables and results are recorded */
+    MOST_VARIABLES = 12,
 };
 
 static bool is_access(const Instr *instr) {
@@ -18,7 +21,41 @@ size_t lanes_to_record(const Recorder *recorder, const Machine *machine, const I
     size_t lanes = inspect_lanes(machine);
     if (is_access(instr))
         return names_hold(arrays, instr->array->name) ? lanes : 0;
-    return arrays.count ? 0 : lanes < MOST_COMPUTING ? lanes : MOST_COMPUTING;
+    if (arrays.count)
+        return 0;
+    return lanes < MOST_COMPUTING || assigns_outer(recorder, instr) ? lanes : MOST_COMPUTING;
+}
+
+static void put_variable(JsonWriter *json, const Machine *machine, const Symbol *symbol) {
+    Word values[MOST_COMPUTING] = {0};
+    size_t count = 0;
+    bool equal = true;
+    for (; count < inspect_lanes(machine) && count < MOST_COMPUTING; count++) {
+        values[count] = inspect_operand(machine, &symbol->word, count);
+        equal &= values[count] == values[0];
+    }
+    if (equal)
+        json_put_word(json, symbol->name, values[0]);
+    else
+        json_put_words(json, symbol->name, values, count);
+}
+
+void put_variables(JsonWriter *json, const Machine *machine, const Instr *instr) {
+    const Symbol *seen[MOST_VARIABLES];
+    size_t count = 0;
+    for (const Symbol *symbol = instr->symbols; symbol && !symbol->global && count < MOST_VARIABLES;
+         symbol = symbol->earlier) {
+        bool wanted = (symbol->word.variable || symbol->word.constant) &&
+                      strlen(symbol->name) <= LONGEST_TEXT;
+        for (size_t i = 0; i < count && wanted; i++)
+            wanted = strcmp(seen[i]->name, symbol->name) != 0;
+        if (wanted)
+            seen[count++] = symbol;
+    }
+    json_open_object(json, "variables");
+    while (count)
+        put_variable(json, machine, seen[--count]);
+    json_close(json);
 }
 
 static void put_processor(JsonWriter *json, const Machine *machine, size_t lane) {
@@ -100,14 +137,14 @@ static bool find_computed(const Machine *machine, const Instr *instr, size_t lan
 }
 
 static void record_computing(Recorder *recorder, const Machine *machine, const Instr *instr,
-                             size_t count) {
+                             size_t first, size_t end) {
     JsonWriter json = begin_record(recorder, RECORD_COMPUTE);
     json_open_list(&json, "processors");
-    for (size_t lane = 0; lane < count; lane++)
+    for (size_t lane = first; lane < end; lane++)
         put_processor(&json, machine, lane);
     json_close(&json);
     json_open_list(&json, "values");
-    for (size_t lane = 0; lane < count; lane++) {
+    for (size_t lane = first; lane < end; lane++) {
         Word value;
         if (find_computed(machine, instr, lane, &value))
             json_put_word(&json, NULL, value);
@@ -140,5 +177,7 @@ void record_lanes(Recorder *recorder, const Machine *machine, const Instr *instr
     else if (instr->op == OP_READ)
         record_accesses(recorder, machine, instr, count, true);
     else
-        record_computing(recorder, machine, instr, count);
+        for (size_t first = 0; first < count && !recorder->outcome.full; first += LANES_PER_RECORD)
+            record_computing(recorder, machine, instr, first,
+                             count - first < LANES_PER_RECORD ? count : first + LANES_PER_RECORD);
 }

@@ -88,12 +88,19 @@ static bool note_begin(void *context, Machine *machine, const Call *call) {
         names_hold(filter->ops, call->routine->name) && range_holds(filter->calls, call->number);
     recorder->call = wanted ? call : NULL;
     recorder->calls = call->number;
-    recorder->operations = 0;
+    recorder->operations = recorder->latest_step = 0;
+    recorder->latest = NULL;
     if (recording(recorder)) {
         put_call(recorder, call);
         cut_steps_below(recorder, AUTO_STEPS / 2, 1);
     }
     return healthy(recorder);
+}
+
+static bool begins_line(const Recorder *recorder, const Instr *instr) {
+    const Instr *latest = recorder->latest;
+    return !latest || latest->site != instr->site || latest->place.source != instr->place.source ||
+           latest->place.line != instr->place.line;
 }
 
 static void put_step(Recorder *recorder, const Machine *machine, const Instr *instr,
@@ -109,7 +116,12 @@ static void put_step(Recorder *recorder, const Machine *machine, const Instr *in
     json_put_figure(&json, "reserved", reserved);
     if (instr->op == OP_LOCAL)
         json_put_count(&json, "copies", inspect_lanes(machine));
+    if (recorder->options.level >= LEVEL_ACCESSES && !recorder->options.filter.arrays.count &&
+        !share_of(recorder)->lanes_cut && begins_line(recorder, instr))
+        put_variables(&json, machine, instr);
     end_record(recorder, &json);
+    recorder->latest = instr;
+    recorder->latest_step = recorder->call->cost.time;
 }
 
 static void put_lanes(Recorder *recorder, const Machine *machine, const Instr *instr) {
@@ -145,9 +157,11 @@ static bool note_step(void *context, Machine *machine, const Instr *instr) {
 }
 
 static bool note_written(void *context, Machine *machine, const Instr *instr) {
-    (void)instr;
-    finish_write(context, machine, true);
-    return healthy(context);
+    Recorder *recorder = context;
+    finish_write(recorder, machine, true);
+    if (recording(recorder) && recorder->latest_step == recorder->call->cost.time)
+        record_views(recorder, machine, instr->array);
+    return healthy(recorder);
 }
 
 static void note_failure(void *context, Machine *machine, const Failure *failure) {
@@ -159,7 +173,7 @@ static bool note_end(void *context, Machine *machine, const Call *call) {
     Recorder *recorder = context;
     recorder->clock += call->cost.time;
     if (recording(recorder)) {
-        record_views(recorder, machine);
+        record_views(recorder, machine, NULL);
         put_return(recorder, call);
     }
     recorder->call = NULL;

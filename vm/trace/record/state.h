@@ -12,6 +12,11 @@ typedef struct {
     bool steps_cut, lanes_cut;
 } Share;
 
+/* How many forks and loops enclose something. */
+typedef struct {
+    int forks, loops;
+} Nesting;
+
 struct Recorder {
     RecorderOptions options;
     const Program *program;
@@ -27,11 +32,13 @@ struct Recorder {
     size_t *array_ids, *instr_ids;
     struct ProcId *proc_ids;
     size_t array_count, instr_count, proc_count;
-    int *variable_forks, *instr_forks; /* how many forks enclose each, by the program's id */
+    Nesting *variable_nesting, *instr_nesting; /* by the program's id */
 
     const Call *call; /* in progress, unless it is filtered out */
     Share *shares;    /* by routine */
     uint64_t calls, clock, operations;
+    const Instr *latest;  /* of the call's latest recorded step */
+    uint64_t latest_step; /* its number */
 
     /* A write is recorded once it is known what it has left in the cells. */
     const Instr *writing;
@@ -60,16 +67,21 @@ void writer_close(Recorder *recorder);
 /* declare.c: each part of the program is described once, before its first use. */
 void declare_program(Recorder *recorder, const MachineOptions *options);
 size_t declare_instr(Recorder *recorder, const Instr *instr);
+/* Whether it assigns to a variable of an ancestor, which makes that a shared cell. */
+bool assigns_outer(const Recorder *recorder, const Instr *instr);
 void forget_declarations(Recorder *recorder);
 
 /* processors.c: what each processor does in a step. */
 /* How many lanes the step has to show. */
 size_t lanes_to_record(const Recorder *recorder, const Machine *machine, const Instr *instr);
 void record_lanes(Recorder *recorder, const Machine *machine, const Instr *instr, size_t count);
+/* The values that the first processors have for the variables that the instruction's line sees. */
+void put_variables(JsonWriter *json, const Machine *machine, const Instr *instr);
 /* Records the pending write, if there is one; `done` says whether it has taken effect. */
 void finish_write(Recorder *recorder, const Machine *machine, bool done);
 
 /* drawings.c */
-void record_views(Recorder *recorder, Machine *machine);
+/* After a step that has written that array, or with NULL after a call. */
+void record_views(Recorder *recorder, Machine *machine, const Array *written);
 
 #endif

@@ -1,0 +1,49 @@
+// What can be drawn in a call: the main file's views together, each view of a module, and each array.
+import { arrayPicture, arrayRounds } from "./array.js";
+import { scaleInto } from "./shapes.js";
+import { currentPicture, roundsPicture, viewRounds } from "./views.js";
+
+/**
+ * @typedef {import("../viewer/trace.js").Frame} Frame
+ * @typedef {import("../viewer/trace.js").Run} Run
+ * @typedef {{name: string, title: string, views?: string[], array?: object}} Subject
+ */
+
+const LEAST_ROUNDS_SCALE = 0.75;
+
+/** The best subject comes first: a view of the main file, or else the array with the most writes.
+ * @type {(run: Run, call: import("../viewer/trace.js").Call) => Subject[]} */
+export function subjectsOf(run, call) {
+  if (call.subjects) return call.subjects;
+  const isWorthShowing = ({ rows, graphs, problem }) => rows.size || graphs.size || problem;
+  run.views ??= [...new Set(run.drawings.filter(isWorthShowing).map(({ name }) => name))];
+  const main = run.views.filter((name) => !name.includes("."));
+  const view = (views) => ({ name: `${views}`, title: `view ${views.join(", ")}`, views });
+  const weights = new Map([...call.arrays].map((array) => [array, 0]));
+  for (const { instr: { op, array }, lanes } of call.steps) {
+    const weight = op === "write" ? 1 : 1e-6; // reads only break ties
+    if (array?.shape.length && lanes) weights.set(array, weights.get(array) + weight * lanes.length);
+  }
+  const arrays = [...weights].sort(([, a], [, b]) => b - a)
+    .map(([array]) => ({ name: array.name, title: `array ${array.name}`, array }));
+  const modules = run.views.filter((name) => name.includes(".")).map((name) => view([name]));
+  // A module's view that moves in this call says more than an array.
+  const moving = modules.filter(({ views }) => viewRounds(call, views).length);
+  const ranked = [...(main.length ? [view(main)] : []), ...moving, ...arrays, ...modules];
+  return (call.subjects = [...new Set(ranked)]);
+}
+
+/** @type {(call: import("../viewer/trace.js").Call, subject: Subject) => import("./rounds.js").Round[]} */
+export const roundsOf = (call, { views, array }) => (views ? viewRounds(call, views) : arrayRounds(call, array).rounds);
+
+/** Unless `allRounds` says, a view shows all rounds if they stay large enough.
+ * @type {(run: Run, frame: Frame, subject: Subject, room: import("./shapes.js").Size, allRounds?: boolean) =>
+ *   import("./shapes.js").Picture & {allRounds?: boolean}} */
+export function pictureOf(run, frame, subject, room, allRounds) {
+  if (subject.array) return arrayPicture(run, frame, subject.array, room);
+  const current = currentPicture(run, frame, subject.views, room);
+  if (allRounds === false || roundsOf(frame.call, subject).length < 2) return current;
+  const all = { ...roundsPicture(run, frame, subject.views, room), allRounds: true };
+  const isReadable = scaleInto(all, room) >= LEAST_ROUNDS_SCALE * Math.min(scaleInto(current, room), 1);
+  return allRounds || isReadable ? all : current;
+}
