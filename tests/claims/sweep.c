@@ -1,4 +1,5 @@
 /* `sweep` as a user runs it: figures, formats, shards, resuming, failures and the crossover. */
+#include <math.h>
 #include <stdlib.h>
 
 #include "tests/support/shell.h"
@@ -53,6 +54,42 @@ START_TEST(rows_hold_the_figures_of_single_runs) {
     EXPECT_TEXT(output_of(shell(SWEEP " --csv -")),
                 "program,n,op,calls,time,time_bound,processors,processors_bound,active,operations,"
                 "work,mean_time,mean_operations,space\n\"p.pram\",4,f,2,7,7,4,4,3,9,28,7,8,4\n");
+}
+END_TEST
+
+#define TRIALS "pram-vm sweep d.pram --over n=8,16 --seed 3 --trials 4"
+
+static const char DICE[] = "param n = 8\nop f()\nrepeat k < random(n) upto n\nend\nend\n"
+                           "scenario sweep\nf()\nf()\nassert n < 99 or random(2)\nend\n";
+
+START_TEST(trials_show_the_spread_of_single_seeds) {
+    write_file("d.pram", DICE);
+    double times[4], mean = 0, squares = 0, least = 99, most = 0;
+    for (int i = 0; i < 4; i++) {
+        times[i] = strtod(output_of(shell("pram-vm sweep d.pram --over n=16 --seed %d --csv - |"
+                                          " tail -n 1 | cut -d, -f5",
+                                          3 + i)),
+                          NULL);
+        mean += times[i] / 4;
+        least = fmin(least, times[i]);
+        most = fmax(most, times[i]);
+    }
+    for (int i = 0; i < 4; i++)
+        squares += (times[i] - mean) * (times[i] - mean);
+    ck_assert(least < most);
+    const char *table = output_of(shell(TRIALS " --out all.jsonl"));
+    EXPECT_TEXT(table, format_text("16%15.0f%15.1f%15.1f%15.0f\n\noperations of f\n", least, mean,
+                                   sqrt(squares / 3), most));
+    EXPECT_TEXT(output_of(shell(TRIALS " --csv -")), format_text("\"d.pram\",16,f,8,%.0f,", most));
+    output_of(shell(TRIALS " --shard 1/2 --out 1.jsonl && " TRIALS " --shard 2/2 --out 2.jsonl"));
+    ck_assert_str_eq(output_of(shell("pram-vm sweep --merge 1.jsonl 2.jsonl")), table);
+    expect_failure(shell("pram-vm sweep d.pram --over n=8 --seed 3 --out all.jsonl --resume"), 2,
+                   "they differ in the trials, 4 against 1");
+    expect_failure(shell("sed s/deviation/d/ all.jsonl > b.jsonl; pram-vm sweep --merge b.jsonl"),
+                   2, "this row is damaged");
+    expect_failure(shell("pram-vm sweep d.pram --over n=99 --trials 40"), 1,
+                   "in the trial with --seed ");
+    expect_failure(shell("pram-vm sweep d.pram --over n=8 --trials 0"), 2, "--trials");
 }
 END_TEST
 
@@ -288,6 +325,7 @@ END_TEST
 
 void add_tests(TCase *tests) {
     tcase_add_test(tests, rows_hold_the_figures_of_single_runs);
+    tcase_add_test(tests, trials_show_the_spread_of_single_seeds);
     tcase_add_test(tests, over_takes_ranges_lists_and_any_param);
     tcase_add_test(tests, bad_requests_are_refused);
     tcase_add_test(tests, shards_merge_into_the_whole);

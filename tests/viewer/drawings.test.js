@@ -37,6 +37,19 @@ test("a swap is one round, and a copy shows where it comes from", () => {
   });
 });
 
+test("a recursion is drawn: each level's array can be chosen, and a loop around it keeps its count", () => {
+  writeFile("p.pram", `shared a[4]\nproc fill(m, k)\n  local own[m]\n  own[0] = m\n  a[m - 1] = own[0] + k
+    if m > 1\n    fill(m / 2, k)\n  end\nend\nop f()\n  repeat k < 2\n    fill(4, 10 * k)\n  end\nend\n`);
+  return withViewer(record(["p.pram", "-e", "f"]), async ({ page, texts, attributes }) => {
+    assert.deepEqual(await texts("#subject option"), ["array a", "array own", "array own#2", "array own#3"]);
+    const rounds = (await attributes("[data-round]", "data-round")).filter((title) => title !== "own");
+    assert.deepEqual(rounds, [0, 0, 0, 1, 1, 1].map((k) => `a, k ${k}`));
+    assert.deepEqual((await texts(".box")).slice(-4), words("11 12 0 14"));
+    await page.selectOption("#subject", "array own#2");
+    assert.deepEqual((await texts(".box")).slice(-2), words("2 0"));
+  });
+});
+
 test("list ranking is drawn in the list's order, round by round", () =>
   withViewer(record(["classic/list-ranking.pram"]), async ({ page, texts, attributes, press }) => {
     const ranks = (scope) => texts(`${scope} .node circle + text`);

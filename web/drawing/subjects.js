@@ -24,8 +24,13 @@ export function subjectsOf(run, call) {
     const weight = op === "write" ? 1 : 1e-6; // reads only break ties
     if (array?.shape.length && lanes) weights.set(array, weights.get(array) + weight * lanes.length);
   }
-  const arrays = [...weights].sort(([, a], [, b]) => b - a)
-    .map(([array]) => ({ name: array.name, title: `array ${array.name}`, array }));
+  // A proc that is called in several places, or by itself, has several local arrays of one name.
+  const namesakes = new Map();
+  const arrays = [...weights].sort(([, a], [, b]) => b - a).map(([array]) => {
+    const count = namesakes.set(array.name, (namesakes.get(array.name) ?? 0) + 1).get(array.name);
+    const name = count > 1 ? `${array.name}#${count}` : array.name;
+    return { name, title: `array ${name}`, array };
+  });
   const modules = run.views.filter((name) => name.includes(".")).map((name) => view([name]));
   // A module's view that moves in this call says more than an array.
   const moving = modules.filter(({ views }) => viewRounds(call, views).length);

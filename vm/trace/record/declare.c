@@ -4,6 +4,7 @@
 
 #include "compiler/program/disasm.h"
 #include "compiler/support/text.h"
+#include "vm/engine/inspect.h"
 #include "vm/trace/record/state.h"
 
 enum { SOURCE_PIECE = 1 << 16 };
@@ -73,34 +74,41 @@ static size_t declare_proc(Recorder *recorder, const Site *site) {
     HASH_ADD_PTR(recorder->proc_ids, key, known);
     JsonWriter json = begin_record(recorder, RECORD_PROC);
     json_put_count(&json, "id", known->id);
-    json_put_text(&json, "name", site ? site->name : routine->name);
+    char *sized = site && site->sizes ? xprintf("%s(%s)", site->name, site->sizes) : NULL;
+    json_put_text(&json, "name", sized ? sized : site ? site->name : routine->name);
+    free(sized);
     if (site)
         json_put_count(&json, "caller", caller);
     end_with_place(recorder, &json, site ? site->place : routine->place);
     return known->id;
 }
 
-bool assigns_outer(const Recorder *recorder, const Instr *instr) {
+int outer_forks(const Machine *machine, const Instr *instr) {
     const Variable *dest = instr->dest;
-    return dest && dest->name &&
-           recorder->variable_nesting[dest->id].forks < recorder->instr_nesting[instr->id].forks;
+    if (!dest || !dest->name || instr->block_count)
+        return -1;
+    int forks = inspect_forks(machine, dest);
+    return forks < inspect_forks(machine, NULL) ? forks : -1;
 }
 
-static void put_destination(JsonWriter *json, const Recorder *recorder, const Instr *instr) {
-    if (instr->dest && instr->dest->name)
-        json_put_text(json, "assigns", instr->dest->name);
-    if (!assigns_outer(recorder, instr))
-        return;
-    json_open_object(json, "outer");
-    json_put_text(json, "name", instr->dest->name);
-    json_put_word(json, "forks", recorder->variable_nesting[instr->dest->id].forks);
-    json_close(json);
+static int open_loops(const Machine *machine) {
+    int loops = 0;
+    const Block *block;
+    for (int depth = 0; (block = inspect_block(machine, depth)); depth++) {
+        const Instr *around = block->first ? block->first->enclosing : NULL;
+        loops += around && around->blocks == block &&
+                 (around->op == OP_REPEAT || around->op == OP_WHILE);
+    }
+    return loops;
 }
 
-size_t declare_instr(Recorder *recorder, const Instr *instr) {
+size_t declare_instr(Recorder *recorder, const Machine *machine, const Instr *instr) {
     size_t *id = &recorder->instr_ids[instr->id];
-    if (*id)
+    int forks = outer_forks(machine, instr), loops = open_loops(machine);
+    Nesting *declared = &recorder->nestings[instr->id];
+    if (*id && declared->outer_forks == forks && declared->loops == loops)
         return *id - 1;
+    *declared = (Nesting){forks, loops};
     *id = ++recorder->instr_count;
     size_t proc = declare_proc(recorder, instr->site);
     size_t array = instr->array ? declare_array(recorder, instr->array) : 0;
@@ -112,23 +120,18 @@ size_t declare_instr(Recorder *recorder, const Instr *instr) {
     json_put_count(&json, "proc", proc);
     if (instr->array)
         json_put_count(&json, "array", array);
-    put_destination(&json, recorder, instr);
-    json_put_word(&json, "loops", recorder->instr_nesting[instr->id].loops);
+    if (instr->dest && instr->dest->name)
+        json_put_text(&json, "assigns", instr->dest->name);
+    json_put_word(&json, "loops", loops);
+    if (forks >= 0) {
+        json_open_object(&json, "outer");
+        json_put_text(&json, "name", instr->dest->name);
+        json_put_word(&json, "forks", forks);
+        json_close(&json);
+    }
     end_with_place(recorder, &json, instr->place);
     free(text);
     return *id - 1;
-}
-
-static void note_nesting(Recorder *recorder, const Block *block, Nesting nesting) {
-    for (const Variable *variable = block->variables; variable; variable = variable->next)
-        recorder->variable_nesting[variable->id] = nesting;
-    for (const Instr *instr = block->first; instr; instr = instr->next) {
-        recorder->instr_nesting[instr->id] = nesting;
-        Nesting inner = {nesting.forks + (instr->op == OP_PAR),
-                         nesting.loops + (instr->op == OP_REPEAT || instr->op == OP_WHILE)};
-        for (int i = 0; i < instr->block_count; i++)
-            note_nesting(recorder, &instr->blocks[i], inner);
-    }
 }
 
 static void declare_run(Recorder *recorder, const MachineOptions *options) {
@@ -151,10 +154,7 @@ void declare_program(Recorder *recorder, const MachineOptions *options) {
     const Program *program = recorder->program;
     recorder->array_ids = xcalloc(program->array_count, sizeof(size_t));
     recorder->instr_ids = xcalloc(program->instruction_count, sizeof(size_t));
-    recorder->variable_nesting = xcalloc(program->variable_count, sizeof(Nesting));
-    recorder->instr_nesting = xcalloc(program->instruction_count, sizeof(Nesting));
-    for (size_t i = 0; i < program->routine_count; i++)
-        note_nesting(recorder, &program->routines[i]->body, (Nesting){0});
+    recorder->nestings = xcalloc(program->instruction_count, sizeof(Nesting));
 
     declare_run(recorder, options);
     for (size_t i = 0; i < program->source_count; i++)
@@ -173,6 +173,5 @@ void forget_declarations(Recorder *recorder) {
     }
     free(recorder->array_ids);
     free(recorder->instr_ids);
-    free(recorder->variable_nesting);
-    free(recorder->instr_nesting);
+    free(recorder->nestings);
 }

@@ -23,7 +23,7 @@ size_t lanes_to_record(const Recorder *recorder, const Machine *machine, const I
         return names_hold(arrays, instr->array->name) ? lanes : 0;
     if (arrays.count)
         return 0;
-    return lanes < MOST_COMPUTING || assigns_outer(recorder, instr) ? lanes : MOST_COMPUTING;
+    return lanes < MOST_COMPUTING || outer_forks(machine, instr) >= 0 ? lanes : MOST_COMPUTING;
 }
 
 static void put_variable(JsonWriter *json, const Machine *machine, const Symbol *symbol) {

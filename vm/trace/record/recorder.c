@@ -108,7 +108,7 @@ static void put_step(Recorder *recorder, const Machine *machine, const Instr *in
     Figure reserved = inspect_reserved(machine);
     if (instr->op == OP_LOCAL && array_words(instr->array) > 1)
         reserved *= array_words(instr->array);
-    size_t id = declare_instr(recorder, instr);
+    size_t id = declare_instr(recorder, machine, instr);
     JsonWriter json = begin_record(recorder, RECORD_STEP);
     json_put_count(&json, "step", recorder->call->cost.time);
     json_put_count(&json, "instr", id);

@@ -12,9 +12,9 @@ typedef struct {
     bool steps_cut, lanes_cut;
 } Share;
 
-/* How many forks and loops enclose something. */
+/* What is said of an instruction and, in a recursive proc, depends on its caller. */
 typedef struct {
-    int forks, loops;
+    int outer_forks, loops;
 } Nesting;
 
 struct Recorder {
@@ -32,7 +32,7 @@ struct Recorder {
     size_t *array_ids, *instr_ids;
     struct ProcId *proc_ids;
     size_t array_count, instr_count, proc_count;
-    Nesting *variable_nesting, *instr_nesting; /* by the program's id */
+    Nesting *nestings; /* by instruction: what it was last declared with */
 
     const Call *call; /* in progress, unless it is filtered out */
     Share *shares;    /* by routine */
@@ -66,9 +66,10 @@ void writer_close(Recorder *recorder);
 
 /* declare.c: each part of the program is described once, before its first use. */
 void declare_program(Recorder *recorder, const MachineOptions *options);
-size_t declare_instr(Recorder *recorder, const Instr *instr);
-/* Whether it assigns to a variable of an ancestor, which makes that a shared cell. */
-bool assigns_outer(const Recorder *recorder, const Instr *instr);
+size_t declare_instr(Recorder *recorder, const Machine *machine, const Instr *instr);
+/* If the running instruction assigns to the variable of an ancestor, which makes that a shared
+ * cell: how many forks enclose the variable. Otherwise -1. */
+int outer_forks(const Machine *machine, const Instr *instr);
 void forget_declarations(Recorder *recorder);
 
 /* processors.c: what each processor does in a step. */
