@@ -47,7 +47,8 @@ export const roundsOf = (call, { views, array }) => (views ? viewRounds(call, vi
 export function pictureOf(run, frame, subject, room, allRounds) {
   if (subject.array) return arrayPicture(run, frame, subject.array, room);
   const current = currentPicture(run, frame, subject.views, room);
-  if (allRounds === false || roundsOf(frame.call, subject).length < 2) return current;
+  const isWanted = allRounds ?? scaleInto(current, room) >= LEAST_ROUNDS_SCALE / 2;
+  if (!isWanted || roundsOf(frame.call, subject).length < 2) return current;
   const all = { ...roundsPicture(run, frame, subject.views, room), allRounds: true };
   const isReadable = scaleInto(all, room) >= LEAST_ROUNDS_SCALE * Math.min(scaleInto(current, room), 1);
   return allRounds || isReadable ? all : current;
