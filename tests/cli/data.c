@@ -11,6 +11,7 @@ typedef struct {
 
 #define MATRIX "%%MatrixMarket matrix coordinate "
 #define COMMA "this comma may be a decimal comma or a thousands separator"
+#define WRAPPED "this is read as a wrapped list; if it is a table, a number is missing in "
 
 // clang-format off
 static const Data data[] = {
@@ -21,10 +22,15 @@ static const Data data[] = {
     {"numbers:", "1,2,3\n4,5\n6\n7,8,9,10\n", "[1, 2, 3, 4, 5, 6, 7, 8, 9, 10]"},
     {"numbers:", "1,2,3,\n4,5,\n6,7,8\n", "[1, 2, 3, 4, 5, 6, 7, 8]"},
     {"numbers:", "1, 2,\n3, 4, 5\n", "[1, 2, 3, 4, 5]"},
+    {"numbers:", "1,2,\n3,4,5\n", "[1, 2, 3, 4, 5] # data:1:5: " WRAPPED "column 3"},
+    {"numbers:", "1,\n2,\n3,4", "[1, 2, 3, 4] # data:2:3: " WRAPPED "column 2"},
+    {"numbers:", "1\t2\t3\n4\t\t\n", "[1, 2, 3, 4] # data:2:3: " WRAPPED "column 2"},
+    {"numbers:", "1,2,3\n4,5, # end\n", "[1, 2, 3, 4, 5] # data:2:6: " WRAPPED "column 3"},
     {"numbers:", "1,2\n3,4\n5\n", "[1, 2, 3, 4, 5]"},
     {"numbers:", "100,200\n300,400\n500\n", "[100, 200, 300, 400, 500]"},
     {"numbers:", "1\t2\t3\n\t4\t5\t6\n\t7\n", "[1, 2, 3, 4, 5, 6, 7]"},
     {"numbers:", "1\t\t2\n12345678\t3\n", "[1, 2, 12345678, 3]"},
+    {"numbers:", "1\t\t2\n12345678\t3\n4\n", "[1, 2, 12345678, 3, 4]"},
     {"numbers:", "12.0 -1.20e+01 3e2 0.000000e+00", "[12, -12, 300, 0]"},
     {"numbers:", "0xFFFFFFFFFFFFFFFF -9223372036854775808", "[-1, 0x8000000000000000]"},
     {"numbers:", "1\n9223372036854775808", "data:2:1: this number does not fit"},
@@ -40,6 +46,11 @@ static const Data data[] = {
     {"numbers:", "1,,2", "data:1:3: a number is missing in column 2"},
     {"numbers:", "1,2\n,4", "data:2:1: a number is missing in column 1"},
     {"numbers:", "1,2,3\n4,5,\n7,8,9\n", "data:2:5: a number is missing in column 3"},
+    {"numbers:", "1,2,\n4,5,6\n7,8,9\n", "data:1:5: a number is missing in column 3"},
+    {"numbers:", "1,,\n4,5,6\n", "data:1:3: a number is missing in column 2"},
+    {"numbers:", "1, , \n4, 5, 6\n", "data:1:4: a number is missing in column 2"},
+    {"numbers:", "1\t2\t\n4\t5\t6\n", "data:1:5: a number is missing in column 3"},
+    {"numbers:", "a,b\n1,2\n3,\n", "data:3:3: a number is missing in column 2"},
     {"numbers:", "1;2;\n4;5;6\n", "data:1:5: a number is missing in column 3"},
     {"numbers:", "1\t2\t3\n4\t\t6\n7\t8\t9\n", "data:2:3: a number is missing in column 2"},
     {"numbers:", "1\t2\t3\n\t5\t6\n", "data:2:1: a number is missing in column 1"},
@@ -50,6 +61,7 @@ static const Data data[] = {
     {"numbers:", "1,500\n2,250\n", "[1, 500, 2, 250]"},
     {"numbers:", "# value\n12\n1,500\n7\n", "data:3:2: " COMMA ", in '1,500'"},
     {"numbers:", "12\n2,5\n7\n", "data:2:2: " COMMA ", in '2,5'"},
+    {"numbers:", "1,2\n3\n4,5\n", "data:1:2: " COMMA ", in '1,2'"},
     {"numbers:", "1,500\n7\n", "data:1:2: " COMMA},
     {"numbers:", "value\n1,500\n2,250\n", "data:2:2: " COMMA},
     {"numbers:", "1,5; 2,5", "data:1:2: " COMMA},

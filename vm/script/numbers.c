@@ -8,7 +8,9 @@
 typedef struct {
     Row heading, first, latest; /* the last two have numbers */
     size_t rows, gapped;        /* with numbers, and those of them that have an empty cell */
+    size_t continued;           /* rows that end in one comma or semicolon */
     bool ragged;                /* rows differ in their cells */
+    bool aligned;               /* all rows but a short last one differ only in their empty cells */
     bool uneven;                /* rows differ in their filled cells */
 
     bool semicolons, blanks; /* which of these set numbers apart */
@@ -53,9 +55,12 @@ static Grouping grouping_of(const char *start, const char *end, char mark) {
 static void note_row(Shape *shape, const Row *row, size_t numbers) {
     if (!shape->rows++)
         shape->first = *row;
+    bool short_end = shape->ragged && !shape->uneven && row->filled < shape->first.filled;
     shape->ragged |= row->cells != shape->first.cells;
     shape->uneven |= row->filled != shape->first.filled;
+    shape->aligned = short_end || (shape->ragged && !shape->uneven);
     shape->gapped += row->filled < row->cells;
+    shape->continued += row->punctuated && row->filled + 1 == row->cells;
     shape->lone_within |= (shape->rows > 1 ? shape->latest : shape->heading).cells == 1;
     shape->latest = *row;
     shape->blanks |= numbers > (row->punctuated ? row->filled : 1);
@@ -171,18 +176,11 @@ static Cell find_lone_gap(const Row *row) {
     return adjacent ? gap : (Cell){0};
 }
 
-/* As in "1, 2,\n3, 4, 5", which no spreadsheet writes. */
-static bool is_typed_list(const Shape *shape) {
-    const Row *last = &shape->latest;
-    return shape->gapped + 1 == shape->rows && last->filled == last->cells && !shape->tight_comma &&
-           memmem(last->start, (size_t)(last->end - last->start), ", ", 2);
-}
-
 /* Rows with equally many cells are a table, where each column must be full or empty. Otherwise a
  * comma at the end of a line only continues a list, and tabs may indent or align it. */
-static char *check_gaps(const DataFile *file, const Shape *shape) {
-    if (!shape->gapped || (shape->ragged && !shape->uneven) || is_typed_list(shape))
-        return NULL;
+static Cell find_first_gap(const Shape *shape) {
+    if (!shape->gapped || shape->aligned)
+        return (Cell){0};
     Row above = shape->first;
     Cell gap = shape->rows == 1 ? find_lone_gap(&above) : (Cell){0};
     for (const char *line = next_line(above.start); *line && !gap.column; line = next_line(line)) {
@@ -193,7 +191,28 @@ static char *check_gaps(const DataFile *file, const Shape *shape) {
         }
         above = row.filled ? row : above;
     }
-    return gap.column ? refuse_empty(file, gap) : NULL;
+    return gap;
+}
+
+/* A wrapped list can have the shape of a table with a gap: if a comma ends each line but the last,
+ * or if the last is padded. Those are read with a warning, which a space after the commas makes
+ * needless, since no spreadsheet writes one. */
+static char *check_gaps(DataFile *file, const Shape *shape) {
+    Cell gap = find_first_gap(shape);
+    if (!gap.column)
+        return NULL;
+    const Row *last = &shape->latest;
+    bool continued =
+        shape->continued + 1 == shape->rows && last->filled == last->cells && !shape->semicolons;
+    bool padded = gap.start + strspn(gap.start, ",;" BLANKS) >= last->end;
+    if (!continued && !padded)
+        return refuse_empty(file, gap);
+    if (padded || shape->tight_comma)
+        file->warning = problem_at(file, gap.start,
+                                   "this is read as a wrapped list; if it is a table, a number is "
+                                   "missing in column %zu",
+                                   gap.column);
+    return NULL;
 }
 
 /* A heading of several columns says that the file is a table, and how wide. */
@@ -231,7 +250,7 @@ char *parse_numbers(DataFile *file) {
     }
     problem = problem ? problem : check_commas(file, &shape);
     problem = problem ? problem : check_gaps(file, &shape);
-    if (shape.spaced && shape.single && !shape.plain)
+    if (!file->warning && shape.spaced && shape.single && !shape.plain)
         file->warning = problem_at(
             file, shape.spaced,
             "this line is read as several numbers; if its spaces separate thousands, remove them");
