@@ -77,8 +77,18 @@ static size_t pin_sizes(const Hunt *hunt, const OpSafety *op, const Suspect *sus
     return count;
 }
 
+/* Without shared memory, no other op can set the stage for this one. */
+static bool stands_alone(const Program *program, const Routine *op) {
+    bool alone = op->kind == ROUTINE_OP;
+    for (size_t i = 0; i < program->array_count; i++)
+        alone &= program->arrays[i]->kind != ARRAY_SHARED;
+    return alone;
+}
+
 static bool search(const Hunt *hunt, const OpSafety *op, const Suspect *suspect, FILE *answer) {
     TestOptions options = {.program = hunt->options->subject,
+                           .ops = &op->routine->name,
+                           .op_count = stands_alone(hunt->options->program, op->routine),
                            .pins = hunt->pins,
                            .pin_count = pin_sizes(hunt, op, suspect),
                            .cases = suspect ? CASES_AT_ONE_SIZE : 0,

@@ -234,7 +234,7 @@ void add_axioms(const Term *term, TermList *axioms) {
 }
 
 void add_finer_axioms(const Term *term, TermList *earlier, TermList *axioms) {
-    static const int marks[] = {0, 1, 2, 3, 4, 6, 8, 16, 30, 32, 42};
+    static const int marks[] = {0, 1, 2, 3, 4, 5, 6, 7, 8, 15, 16, 30, 32, 42};
     for (size_t i = 0; term_applies(term, FN_TWO_TO) && i < COUNT_OF(marks); i++)
         compare_exponent(axioms, term, marks[i]);
     for (int i = 0; term->kind == TERM_PRODUCT && i < term->count; i++)

@@ -69,6 +69,51 @@ static void guess_array(Walk *walk, Guesses *guesses, const Store *store, const 
     }
 }
 
+static bool only_computes(const Instr *instr) {
+    bool pure = opcodes[instr->op].form == FORM_ARITHMETIC || instr->op == OP_MOV ||
+                instr->op == OP_READ || instr->op == OP_IF || instr->op == OP_ASSERT;
+    for (int i = 0; i < instr->block_count; i++)
+        for (const Instr *inner = instr->blocks[i].first; inner && pure; inner = inner->next)
+            pure = only_computes(inner);
+    return pure;
+}
+
+/* The condition of a `while` is computed into a variable, before the loop and again by the last
+ * instructions of its body. Returns the first of those, or NULL. */
+static const Instr *test_of(const Instr *loop) {
+    const Instr *first = NULL;
+    for (const Instr *instr = loop->blocks[0].first; instr; instr = instr->next) {
+        if (instr->place.source != loop->place.source || instr->place.line != loop->place.line ||
+            !only_computes(instr))
+            first = NULL;
+        else if (!first)
+            first = instr;
+    }
+    return first;
+}
+
+/* What those instructions would give now. Any term would be sound, as long as the walk is left as
+ * it was. */
+static const Term *test_again(Walk *walk, const Instr *loop) {
+    const Walk before = *walk;
+    Known *values = save_values(walk);
+    Scout scout = {0};
+    walk->scout = &scout;
+    walk->path = walk->terms->yes;
+    open_block(walk, &loop->blocks[0]);
+    walk_instrs(walk, test_of(loop));
+    const Term *test = read_variable(walk, loop->operands[0].variable).term;
+    walk->scout = before.scout;
+    walk->path = before.path;
+    walk->instr = before.instr;
+    walk->slot_count = before.slot_count;
+    restore_values(walk, values);
+    free(values);
+    free(scout.limits.items);
+    free(scout.sizes.items);
+    return test;
+}
+
 Guesses guesses_for(Walk *walk, const Instr *loop, const Effects *effects, const Scout *scout,
                     size_t first_new) {
     Guesses guesses = {0};
@@ -90,6 +135,10 @@ Guesses guesses_for(Walk *walk, const Instr *loop, const Effects *effects, const
         else
             guess_word(walk, &guesses, (Guess){.store = store}, &bounds);
     }
+    const Variable *tested = loop->op == OP_WHILE ? loop->operands[0].variable : NULL;
+    if (tested && !walk->slots[tested->slot].is_open && test_of(loop))
+        APPEND(guesses.items, guesses.count,
+               ((Guess){GUESS_TESTS, .slot = tested->slot, .loop = loop}));
     /* A promise is made only where it stands, so it cannot be moved to the head. */
     for (const Instr *instr = loop->blocks[0].first;
          instr && instr->op == OP_INVARIANT && !has_instr(instr->facts, OP_REQUIRE);
@@ -137,6 +186,9 @@ const Term *guess_claim(Walk *walk, const Guess *guess, const Term *round) {
         return term_implies(inside, term_le(value, bound));
     case GUESS_DISTINCT:
         return is_distinct(value, inside);
+    case GUESS_TESTS:
+        return term_eq(term_flag(term_nonzero(value)),
+                       term_flag(term_nonzero(test_again(walk, guess->loop))));
     case GUESS_COUNTS:
         return term_le(value, term_add(bound, round));
     case GUESS_DOUBLES:

@@ -14,6 +14,7 @@ typedef enum {
     GUESS_UNIFORM, /* the same for all that are in the loop */
     GUESS_COUNTS,  /* at most bound + the round */
     GUESS_DOUBLES, /* bound * 2^round */
+    GUESS_TESTS,   /* it is the condition of `loop`, as the end of the body computes it */
     /* Of `stated`: */
     GUESS_ALWAYS, /* it also holds at the test that ends the loop */
     GUESS_IN_ROUNDS,
@@ -25,7 +26,7 @@ typedef struct {
     int slot;
     const Term *bound;
     const Term *prefix; /* of an array: it speaks of the first so many cells, or of all if NULL */
-    const Instr *stated;
+    const Instr *stated, *loop;
 } Guess;
 
 typedef struct {

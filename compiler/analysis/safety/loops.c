@@ -205,21 +205,26 @@ static bool is_uniform(const Loop *loop, int slot) {
 
 /* Gives the variables that the loop changes unknown values, and assumes the guesses about them. */
 static void forget_variables(Walk *walk, const Loop *loop) {
-    for (size_t k = 0; k < loop->effects.slot_count; k++) {
-        int slot = loop->effects.slots[k];
+    const Effects *effects = &loop->effects;
+    for (size_t k = 0; k < effects->slot_count; k++) {
+        int slot = effects->slots[k];
+        if (!walk->slots[slot].is_open)
+            walk->values[slot] =
+                known_word(fresh_word(walk, is_uniform(loop, slot) ? 0 : walk->forks));
+    }
+    for (size_t k = 0; k < effects->slot_count && !walk->scout; k++) {
+        int slot = effects->slots[k];
         if (walk->slots[slot].is_open)
             continue;
-        const Term *start = walk->values[slot].term;
-        const Term *value = fresh_word(walk, is_uniform(loop, slot) ? 0 : walk->forks);
-        const Term *known = term_or(term_nonzero(loop->round), term_eq(value, start));
-        walk->values[slot] = known_word(value);
+        const Term *value = walk->values[slot].term;
+        const Term *known =
+            term_or(term_nonzero(loop->round), term_eq(value, loop->values[slot].term));
         for (size_t i = 0; i < loop->guesses.count; i++) {
             const Guess *guess = &loop->guesses.items[i];
             if (is_alive(loop, i) && !guess->store && !guess->stated && guess->slot == slot)
                 known = term_and(known, guess_claim(walk, guess, loop->round));
         }
-        if (!walk->scout)
-            walk->facts = fact_new(term_implies(walk->path, known), value, true, walk->facts);
+        walk->facts = fact_new(term_implies(walk->path, known), value, true, walk->facts);
     }
 }
 

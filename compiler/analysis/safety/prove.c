@@ -156,7 +156,7 @@ static Proof settle(Walk *walk, const Routine *routine, const Input *inputs, uin
     proof.out_of_budget |= reasoner_spent(reasoner) >= reasoner->budget;
     reasoner->budget = reasoner_spent(reasoner) + budget / 8;
     find_suspects(walk, routine, inputs, &proof);
-    if (walk->program->shaped_by_n) {
+    if (walk->program->shaped_by_n && routine_is_measured(routine)) {
         Check check = {CHECK_UNMODELLED, .place = routine->place,
                        .name = "any other n, since the program's instructions depend on n"};
         APPEND(proof.checks, proof.check_count, check);
