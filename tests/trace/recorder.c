@@ -189,6 +189,14 @@ START_TEST(a_view_follows_its_arrays_through_a_call) {
 }
 END_TEST
 
+START_TEST(the_view_of_a_module_may_lack_its_arrays) {
+    write_file("m.pram", "op first(xs[2])\n  return xs[0]\nend\nview v(xs[])\nend\n");
+    write_file("p.pram", "use \"m.pram\" as m\nop f(ys[2])\n  return m.first(ys)\nend\n");
+    RUN(0, "pram-vm run p.pram -e 'f [5, 6] => 5' --trace t");
+    ck_assert_uint_eq(count_of(read_records("t"), "view"), 0);
+}
+END_TEST
+
 START_TEST(a_line_begins_with_the_variables_that_it_sees) {
     write_file("p.pram",
                "op f(k)\n  par i < 2\n    var k = i + 7\n    k = 2 * k + 1\n  end\nend\n");
@@ -274,6 +282,7 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, ctrl_c_leaves_a_valid_trace, 0, 2);
     tcase_add_test(tests, a_view_is_recorded_when_it_changes);
     tcase_add_test(tests, a_view_follows_its_arrays_through_a_call);
+    tcase_add_test(tests, the_view_of_a_module_may_lack_its_arrays);
     tcase_add_test(tests, a_line_begins_with_the_variables_that_it_sees);
     tcase_add_test(tests, views_are_bounded_and_cannot_stop_the_run);
     tcase_add_test(tests, long_sources_lists_and_messages_stay_readable);

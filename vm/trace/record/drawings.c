@@ -190,13 +190,15 @@ static bool is_declared(const Program *program, const char *name) {
     return count > 0;
 }
 
-/* A view waits for its arrays to exist. If one never will, the view is run so that it says so. */
+/* A view waits for its arrays to exist. If one never will, a view of the main file is run so that
+ * it says so. In a module that is no slip: an op that is called as a proc has no arguments. */
 static bool is_due(const Recorder *recorder, const Machine *machine, const Routine *view,
                    const Array *written) {
     bool touched = !written, ready = true;
     for (int i = 0; i < view->parameter_count; i++) {
         const Array *array = inspect_followed(machine, view, i);
-        if (!array && !written && !is_declared(recorder->program, view->parameters[i].name))
+        if (!array && !written && !strchr(view->name, '.') &&
+            !is_declared(recorder->program, view->parameters[i].name))
             return true;
         ready &= array != NULL;
         touched |= array == written;
