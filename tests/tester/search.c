@@ -99,6 +99,8 @@ static const struct {
     {OP("return min(x, 1000000)"), OP("return x"), "", 1, "-D n=1 -e 'f 1000001 => 1000001'"},
     {OP("assert x != 123456"), NULL, "", 4, "-D n=1 -e 'f 123456'"},
     {OP("assert n <= 1000"), NULL, "", 4, "-D n=1001 -e 'f 0'"},
+    /* The reference's size varies although the program has no such param. */
+    {"op f(xs[4])\nend\n", "param n = 4\nop f(xs[n])\nend\n", "", 4, "-e 'f [0, 0, 0, 0, 0]'"},
     {OP("require x != 2"), OP(""), "", 4, "-D n=1 -e 'f 2'"},
     {OP("var y\npar i < n\ny = 1\nend"), NULL, "--model crew", 3, "-D n=2 --model crew -e 'f 0'"},
     {OP("while x == 1\nend"), NULL, "--max-steps 999", 5,
@@ -183,6 +185,7 @@ static const struct {
      0, "also varied: k\n"},
     {OP("return 5"), "param k = 2\n" OP("return k"), FEW "-D k=5", 0, "passed"},
     {OP("require x * x == 1522756"), NULL, FEW, 1, "nearly all calls of 'f' were skipped"},
+    {OP("return -1"), OP("return random(9)"), FEW, 1, "hardly any answer of 'f' could be compared"},
     {"op f(xs[])\nrequire len(xs) == 0\nend\n", NULL, FEW, 1, "nearly all calls"},
     {OP("require x") "scenario s\nf(0)\nend\n", NULL, FEW "--scenario s", 1, "nearly all runs"},
     {OP("require x * x == 1522756") "scenario s\nf(1234)\nend\n", NULL, FEW "--scenario s", 0,

@@ -139,20 +139,19 @@ bool is_pinned(const TestOptions *options, const char *name) {
     return false;
 }
 
-/* The size is n, or else the first param. A param that only one program has is that one's affair.
- */
+/* The size is the judge's n, or else its first param. It varies even if the program lacks it, since
+ * one that is written for a single size must not pass. Other params vary only if both have them. */
 static void choose_params(Rig *rig) {
     TestResult *result = rig->result;
     const Program *judge = rig->judge->plain;
-    bool has_n = param_named(judge, "n") && param_named(rig->tested.plain, "n");
+    bool has_n = param_named(judge, "n");
     result->varied = arena_alloc(&result->arena, MOST_VARIED, sizeof *result->varied);
     for (size_t i = 0; i < judge->param_count; i++) {
         const char *name = arena_printf(&result->arena, "%s", judge->params[i]->name);
-        if (!param_named(rig->tested.plain, name))
-            continue;
         if (has_n ? strcmp(name, "n") == 0 : !result->size_name)
             result->size_name = name;
-        else if (!is_pinned(rig->options, name) && result->varied_count < MOST_VARIED)
+        else if (param_named(rig->tested.plain, name) && !is_pinned(rig->options, name) &&
+                 result->varied_count < MOST_VARIED)
             result->varied[result->varied_count++] = name;
     }
 }
@@ -237,9 +236,11 @@ static void compile_at_setting(Rig *rig, Side *side) {
     for (size_t i = 0; i < options->pin_count; i++)
         if (param_named(side->plain, options->pins[i].name))
             define(side, options->pins[i].name, options->pins[i].value);
-    for (size_t i = 0; i <= result->varied_count; i++)
-        if (rig->setting.values[i])
-            define(side, i ? result->varied[i - 1] : result->size_name, rig->setting.values[i]);
+    for (size_t i = 0; i <= result->varied_count; i++) {
+        const char *name = i ? result->varied[i - 1] : result->size_name;
+        if (rig->setting.values[i] && param_named(side->plain, name))
+            define(side, name, rig->setting.values[i]);
+    }
     side->program = compile_side(rig, side);
 }
 

@@ -94,6 +94,10 @@ static char *explain_doubt(const TestResult *result, const TestOptions *options,
     for (size_t i = 0; i < result->op_count; i++) {
         const OpCoverage *op = &result->ops[i];
         calls += op->calls;
+        if (op->open && too_few(op->calls - op->open, op->open))
+            return xprintf("no pass: hardly any answer of '%s' could be compared, since the "
+                           "reference's depend on the seed; check them in a scenario instead",
+                           op->name);
         if (options->scenario)
             continue;
         if (!op->calls && !op->skipped)

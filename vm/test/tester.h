@@ -48,6 +48,7 @@ typedef struct {
     const char *name;
     uint64_t calls;   /* that were accepted */
     uint64_t empty;   /* of those: whose lists were all empty */
+    uint64_t open;    /* of those: whose answers were not compared */
     uint64_t skipped; /* that were not accepted */
     Word largest;     /* size at which a call was accepted */
 } OpCoverage;

@@ -142,6 +142,7 @@ static Status compare_with_reference(Rig *rig, const CaseCall *call) {
     if (!answer_is_open(rig, SECOND_OPINIONS))
         return STATUS_WRONG;
     rig->result->open_answers++;
+    rig->result->ops[call->op].open++;
     return STATUS_DONE;
 }
 
