@@ -275,17 +275,18 @@ static void unset(Rig *rig) {
 bool rig_set(Rig *rig, const Setting *setting) {
     if (rig->judge->program && memcmp(setting, &rig->setting, sizeof *setting) == 0)
         return rig->usable;
+    bool compares = has_reference(rig);
     rig->setting = *setting;
     unset(rig);
     compile_at_setting(rig, &rig->tested);
-    if (has_reference(rig)) {
+    if (compares) {
         compile_at_setting(rig, &rig->reference);
         follow_reference(rig);
     }
     rig->usable = !rig->judge->program->error_count;
     if (!rig->usable)
         return false;
-    if (has_reference(rig))
+    if (compares)
         read_program(rig, &rig->reference);
     read_program(rig, &rig->tested);
     if (!rig->tested.program->error_count)
