@@ -77,10 +77,10 @@ static inline Word floor_mod(Word a, Word b) {
     X(INLINE, "inline")       /* block 0, the body of the proc `text`; takes no step */            \
     X(SLICE, "slice")         /* fault unless 0 <= operand 0 <= operand 1 <= operand 2; no step */ \
     X(INVARIANT, "invariant") /* `facts` named `text`, run only on request; takes no step */       \
+    X(YIELD, "yield")         /* ends a recursive proc with these results; takes no step */        \
     X(LEAVE, "leave")         /* go on after `target`, an enclosing loop or inline */              \
     X(RETURN, "return")       /* end the routine with nothing, operand 0, or a slice of `array` */ \
     X(RECURSE, "recurse")     /* `results` = `version`(operands), for `recursion`(arguments) */    \
-    X(YIELD, "yield")         /* ends a recursive proc with these results; takes no step */        \
     X(REQUIRE, "require")     /* fault unless operand 0; `text` shows the other operands */        \
     X(ASSERT, "assert")       /* the same, for the program's own mistakes */                       \
     X(RANDOM, "random")       /* dest = a number below operand 0, drawn by each processor */       \

@@ -41,6 +41,8 @@ static const char *output_of(const char *command) {
 }
 
 START_TEST(verify_and_bound_cover_all_sizes) {
+    EXPECT_TEXT(output_of("pram-vm verify p.pram"), "proved   randomized: the worst case");
+    EXPECT_TEXT(output_of("pram-vm verify p.pram --json"), "\"randomized\":true");
     /* Each of the n leaves and the n - 1 other calls takes 6 steps, and the op 1. */
     EXPECT_TEXT(output_of("pram-vm bound p.pram -D n=1000001 --json"), "\"time\":12000007,");
     EXPECT_TEXT(output_of("pram-vm bound p.pram -D n=2^60"), "1.384e+19");
@@ -55,6 +57,17 @@ START_TEST(a_search_is_bounded_by_one_path) {
     CALL(vm, "f", -1);
     ck_assert(vm->bounds[1].time == (Figure)vm->last.cost.time);
     vm_close(vm);
+}
+END_TEST
+
+/* Lines 7 and 9 share versions, with one fork more or less around them. */
+START_TEST(a_trace_tells_versions_and_owners_apart) {
+    output_of("pram-vm run p.pram --trace t.jsonl --trace-level accesses");
+    EXPECT_TEXT(output_of("pram-vm trace t.jsonl --profile"), "fill(m = 3)");
+    EXPECT_TEXT(output_of("pram-vm trace t.jsonl --who 'a[4]'"), "a[4]");
+    const char *trace = output_of("grep '\"random\"' t.jsonl");
+    EXPECT_TEXT(trace, "\"outer\":{\"name\":\"heads\",\"forks\":0}");
+    EXPECT_TEXT(trace, "\"outer\":{\"name\":\"heads\",\"forks\":3}");
 }
 END_TEST
 
@@ -114,6 +127,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, verify_and_bound_cover_all_sizes);
     tcase_add_test(tests, a_search_is_bounded_by_one_path);
+    tcase_add_test(tests, a_trace_tells_versions_and_owners_apart);
     tcase_add_test(tests, test_sees_the_lines_of_all_versions);
     tcase_add_test(tests, the_debugger_shows_the_calls_of_the_run);
     tcase_add_test(tests, going_back_replays_the_draws);
