@@ -66,6 +66,17 @@ START_TEST(each_sweep_runs_at_any_size) {
     json_decref(programs);
 }
 
+static const char *const drawn[] = {"boruvka", "breadth-first", "luby", "random-mate",
+                                    "tree-contraction"};
+
+START_TEST(a_view_draws_its_example) {
+    Outcome run = shell("pram-vm run classic/%s.pram --trace run.jsonl", drawn[_i]);
+    EXPECT_STATUS(run, 0);
+    const char *trace = shell("cat run.jsonl").out;
+    EXPECT_TEXT(trace, "\"mark\":\"node\"");
+    EXPECT(!contains(trace, "\"problem\""), "a view of %s fails", drawn[_i]);
+}
+
 /* The claims that verify spells otherwise. */
 static const char *as_derived(const char *claimed) {
     static const char *const spellings[][2] = {
@@ -198,6 +209,7 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, each_example_needs_its_model);
     tcase_add_test(tests, priority_and_sum_are_needed);
     tcase_add_test(tests, each_sweep_runs_at_any_size);
+    tcase_add_loop_test(tests, a_view_draws_its_example, 0, COUNT_OF(drawn));
     tcase_add_test(tests, each_claim_is_proved_and_tight);
     tcase_add_test(tests, the_manual_has_a_row_for_each_program);
     tcase_add_loop_test(tests, a_conflict_shows_and_its_repair_holds, 0, COUNT_OF(conflicts));
