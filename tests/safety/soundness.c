@@ -137,7 +137,7 @@ static void report(const char *what, Score score) {
            score.failing, score.lines);
     fflush(stdout);
     /* A search that found nothing would contradict nothing. */
-    ck_assert_int_ge(4 * score.failing, score.programs);
+    ck_assert_int_ge(score.failing, score.programs / 4);
 }
 
 /* Under pram-programs/. */

@@ -30,15 +30,19 @@ static Tally tally_of(const OpSafety *op, bool only_conflicts) {
 
 /* What a verdict rests on, in a few words. */
 static const char *remarks(Arena *arena, const Program *program, const OpSafety *op) {
-    const char *fixed = "", *promised = op->promise_count ? "if the caller keeps its promises" : "";
+    const char *text = "";
     for (size_t i = 0; i < program->param_count; i++) {
         const Static *param = program->params[i];
-        if (!follows_sizes(program, &op->sizes, param))
-            fixed = arena_printf(arena, "%s%s%s = %s", fixed, *fixed ? ", " : "with ", param->name,
-                                 figure_text(param->exact).text);
+        if (is_free_size(&op->sizes, param))
+            continue;
+        text = arena_printf(arena, "%s%s%s = %s", text, *text ? ", " : "with ", param->name,
+                            follows_sizes(program, &op->sizes, param)
+                                ? "its default"
+                                : figure_text(param->exact).text);
     }
-    return *fixed ? arena_printf(arena, "%s fixed%s%s", fixed, *promised ? "; " : "", promised)
-                  : promised;
+    return op->promise_count ? arena_printf(arena, "%s%sif the caller keeps its promises", text,
+                                            *text ? "; " : "")
+                             : text;
 }
 
 Row *safety_rows(Safety *safety, const Program *program, size_t *count) {
@@ -94,9 +98,11 @@ static void print_check(FILE *out, Arena *arena, const char *label, const Check 
 static void print_unproved(FILE *out, Arena *arena, const OpSafety *op) {
     const char *reason = op->trouble               ? op->trouble
                          : op->proof.out_of_budget ? "the budget ran out; raise --budget"
-                                                   : "no run that fails was found either";
+                                                   : "no run that fails was found";
     print_message(out, op->routine->place, "unproved",
-                  arena_printf(arena, "%s is not proved safe: %s", op->routine->name, reason),
+                  arena_printf(arena, "%s is not proved safe, %s %s", op->routine->name,
+                               op->trouble || op->proof.out_of_budget ? "since" : "although",
+                               reason),
                   wants_colour(out));
     size_t count = 0;
     for (const Check **check = open_checks(arena, op); *check; check++)

@@ -13,7 +13,4 @@ typedef struct Node {
     UT_hash_handle hh;
 } Node;
 
-/* The most args of a term. */
-enum { MOST_ARGS = 256 };
-
 #endif

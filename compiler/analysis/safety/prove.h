@@ -27,6 +27,8 @@ typedef struct {
  */
 FreeSizes free_sizes(const Program *program);
 
+bool is_free_size(const FreeSizes *sizes, const Static *value);
+
 /* Whether a value is one of them, or is computed from one. */
 bool follows_sizes(const Program *program, const FreeSizes *sizes, const Static *value);
 

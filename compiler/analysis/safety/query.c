@@ -12,8 +12,7 @@ enum { TERMS_PER_STEP = 4 };
  * round `refining` on it adds the finer axioms. */
 static const struct {
     int rounds, guessing, refining;
-    size_t instances;
-    unsigned steps;
+    unsigned instances, steps;
 } efforts[] = {
     [EFFORT_SKETCH] = {2, 2, 1, 1, 30000},   [EFFORT_FOCUSED] = {4, 1, 2, 120, 60000},
     [EFFORT_GLANCE] = {2, 2, 2, 40, 40000},  [EFFORT_SOME] = {4, 2, 1, 150, 200000},

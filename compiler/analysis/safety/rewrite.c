@@ -32,6 +32,7 @@ static const Term *apply_copy(const Term *term, const Term *const *args, const C
     return term_apply(terms, *copy, all, count);
 }
 
+// NOLINTBEGIN(clang-analyzer-core.CallAndMessage): the kind of a term says how many args it has.
 /* A term like this one, with other args. */
 static const Term *rebuild(const Term *term, const Term *const *args) {
     Terms *terms = term->home;
@@ -66,6 +67,7 @@ static const Term *rebuild(const Term *term, const Term *const *args) {
         return term;
     }
 }
+// NOLINTEND(clang-analyzer-core.CallAndMessage)
 
 static const Term *rewrite(const Rewriting *rewriting, const Term *term) {
     const Copying *copying = rewriting->copying;
@@ -75,9 +77,9 @@ static const Term *rewrite(const Rewriting *rewriting, const Term *term) {
         return ((const Node *)term)->image;
     if (term->kind == TERM_VARIABLE)
         return rewriting->binding ? rewriting->binding->values[term->number] : term;
-    const Term *args[term->count + 3];
-    for (int i = 0; i < term->count + 3; i++)
-        args[i] = i < term->count ? rewrite(rewriting, term->args[i]) : term;
+    const Term *args[term->count + 1];
+    for (int i = 0; i < term->count; i++)
+        args[i] = rewrite(rewriting, term->args[i]);
     bool is_copied = copying && term->function && term->function->id >= copying->first;
     return remember(rewriting, term,
                     is_copied ? apply_copy(term, args, copying) : rebuild(term, args));
@@ -118,9 +120,9 @@ static const Term *blur(const Rewriting *visit, const Term *term, size_t first,
         if (term->kind == TERM_AND)
             return term_nonzero(term_name(term));
     }
-    const Term *args[term->count + 3];
-    for (int i = 0; i < term->count + 3; i++)
-        args[i] = i < term->count ? blur(visit, term->args[i], first, first_variable) : term;
+    const Term *args[term->count + 1];
+    for (int i = 0; i < term->count; i++)
+        args[i] = blur(visit, term->args[i], first, first_variable);
     return remember(visit, term, rebuild(term, args));
 }
 

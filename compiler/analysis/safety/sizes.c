@@ -36,7 +36,7 @@ FreeSizes free_sizes(const Program *program) {
     return chosen;
 }
 
-static bool is_free(const FreeSizes *sizes, const Static *value) {
+bool is_free_size(const FreeSizes *sizes, const Static *value) {
     for (int i = 0; i < sizes->count; i++)
         if (sizes->params[i] == value)
             return true;
@@ -47,7 +47,7 @@ static bool leads_to_size(const FreeSizes *sizes, const Static *value, bool *vis
     if (!value || visited[value->id])
         return false;
     visited[value->id] = true;
-    bool found = is_free(sizes, value);
+    bool found = is_free_size(sizes, value);
     for (int i = 0; i < 3 && !found; i++)
         found = leads_to_size(sizes, value->args[i], visited);
     return found;
@@ -112,7 +112,7 @@ static StaticValue unmodelled(Walk *walk) {
 
 static StaticValue evaluate(Walk *walk, const Static *value) {
     Terms *terms = walk->terms;
-    if (is_free(&walk->sizes, value))
+    if (is_free_size(&walk->sizes, value))
         return from_exact(walk, (Known){fresh_word(walk, 0), 1, LARGEST_SIZE}, false);
     bool is_fixed = true;
     for (int i = 0; i < 3 && value->args[i]; i++)

@@ -18,7 +18,8 @@
     X(params_inc_ref) X(params_set_bool) X(params_set_uint) X(set_error_handler) X(solver_assert)  \
     X(solver_check) X(solver_dec_ref) X(solver_get_model) X(solver_get_statistics)                 \
     X(solver_inc_ref) X(solver_pop) X(solver_push) X(solver_set_params) X(stats_dec_ref)           \
-    X(stats_get_key) X(stats_get_uint_value) X(stats_inc_ref) X(stats_is_uint) X(stats_size)
+    X(stats_get_key) X(stats_get_uint_value) X(stats_inc_ref) X(stats_is_uint) X(stats_size)       \
+    X(get_error_code)
 // clang-format on
 
 static struct {
@@ -40,6 +41,7 @@ struct Solver {
     Table terms, functions, products; /* by id, by id, and by degree */
     unsigned limit, counted;
     uint64_t steps;
+    bool broken; /* a call has failed, so there is no telling what is asserted */
 };
 
 const char *solver_missing(void) {
@@ -82,7 +84,6 @@ Solver *solver_new(void) {
     Z3_config config = z3.mk_config();
     solver->context = z3.mk_context(config);
     z3.del_config(config);
-    /* A call that fails then does nothing, and a formula that is left out proves nothing. */
     z3.set_error_handler(solver->context, NULL);
     solver->integer = z3.mk_int_sort(solver->context);
     solver->solver = z3.mk_simple_solver(solver->context);
@@ -100,12 +101,18 @@ void solver_free(Solver *solver) {
     free(solver);
 }
 
+static void note_error(Solver *solver) {
+    solver->broken |= z3.get_error_code(solver->context) != Z3_OK;
+}
+
 void solver_push(Solver *solver) {
     z3.solver_push(solver->context, solver->solver);
+    note_error(solver);
 }
 
 void solver_pop(Solver *solver) {
     z3.solver_pop(solver->context, solver->solver, 1);
+    note_error(solver);
 }
 
 static Z3_ast z3_number(const Solver *solver, Word number) {
@@ -114,8 +121,8 @@ static Z3_ast z3_number(const Solver *solver, Word number) {
 
 static Z3_ast z3_unknown(const Solver *solver, void **function, const Z3_ast *args, int count) {
     if (!*function) {
-        Z3_sort sorts[count + 1];
-        for (int i = 0; i <= count; i++)
+        Z3_sort sorts[MOST_ARGS];
+        for (int i = 0; i < count; i++)
             sorts[i] = solver->integer;
         *function =
             z3.mk_fresh_func_decl(solver->context, "f", (unsigned)count, sorts, solver->integer);
@@ -147,6 +154,7 @@ static Z3_ast z3_application(Solver *solver, const Term *term, const Z3_ast *arg
     return z3_unknown(solver, entry_of(&solver->functions, term->function->id), args, term->count);
 }
 
+// NOLINTBEGIN(clang-analyzer-core.CallAndMessage): the kind of a term says how many args it has.
 static Z3_ast z3_node(Solver *solver, const Term *term, Z3_ast *args) {
     Z3_context context = solver->context;
     switch (term->kind) {
@@ -176,14 +184,15 @@ static Z3_ast z3_node(Solver *solver, const Term *term, Z3_ast *args) {
     }
     return z3_unknown(solver, &(void *){NULL}, args, 0);
 }
+// NOLINTEND(clang-analyzer-core.CallAndMessage)
 
 static Z3_ast translate(Solver *solver, const Term *term) {
     Z3_ast result = *entry_of(&solver->terms, term->id);
     if (result)
         return result;
-    Z3_ast args[term->count + 3];
-    for (int i = 0; i < term->count + 3; i++)
-        args[i] = i < term->count ? translate(solver, term->args[i]) : NULL;
+    Z3_ast args[term->count + 1];
+    for (int i = 0; i < term->count; i++)
+        args[i] = translate(solver, term->args[i]);
     result = z3_node(solver, term, args);
     if (!result)
         out_of_memory();
@@ -192,6 +201,7 @@ static Z3_ast translate(Solver *solver, const Term *term) {
 
 void solver_assert(Solver *solver, const Term *formula) {
     z3.solver_assert(solver->context, solver->solver, translate(solver, formula));
+    note_error(solver);
 }
 
 static void count_steps(Solver *solver) {
@@ -212,9 +222,12 @@ static void count_steps(Solver *solver) {
 }
 
 Answer solver_check(Solver *solver, unsigned limit) {
+    if (solver->broken)
+        return ANSWER_UNKNOWN;
     if (limit != solver->limit)
         set_limit(solver, limit);
     Z3_lbool result = z3.solver_check(solver->context, solver->solver);
+    note_error(solver);
     count_steps(solver);
     return result == Z3_L_FALSE  ? ANSWER_IMPOSSIBLE
            : result == Z3_L_TRUE ? ANSWER_POSSIBLE

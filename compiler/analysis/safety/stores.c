@@ -13,9 +13,11 @@ typedef struct {
 } Address;
 
 static Address address_of(const Walk *walk, const Store *store, const Term *const *cell) {
-    Address address = {.count = store->owners + (store->array ? store->array->rank : 0)};
-    for (int i = 0; i < address.count; i++)
-        address.at[i] = i < store->owners ? walk->indices[i] : cell[i - store->owners];
+    Address address = {0};
+    for (int i = 0; i < store->owners; i++)
+        address.at[address.count++] = walk->indices[i];
+    for (int i = 0; cell && store->array && i < store->array->rank; i++)
+        address.at[address.count++] = cell[i];
     return address;
 }
 

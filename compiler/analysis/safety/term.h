@@ -13,6 +13,9 @@
  * coordinate. */
 enum { MOST_FORKS = 24, FIRST_CELL = MOST_FORKS, VARIABLE_COUNT = 2 * MOST_FORKS + MAX_RANK };
 
+/* Of one term. */
+enum { MOST_ARGS = 256 };
+
 /* One bit for each variable. */
 typedef uint64_t VariableSet;
 

@@ -16,7 +16,7 @@ void restore_values(Walk *walk, const Known *saved) {
 
 /* The processors of `other`, for which `condition` holds, join the active ones. */
 static void join(Walk *walk, const Term *condition, const Exit *other) {
-    if (other->path == walk->terms->no)
+    if (!other->values || other->path == walk->terms->no)
         return;
     if (walk->path == walk->terms->no)
         restore_values(walk, other->values);
@@ -203,13 +203,12 @@ static void walk_random(Walk *walk, const Instr *instr) {
 
 /* The branches run one after the other, so memory is handed on; variables are not. */
 static void walk_choice(Walk *walk, const Instr *instr) {
-    Terms *terms = walk->terms;
     const Term *value = operand_value(walk, &instr->operands[0]).term, *entered = walk->path;
     if (instr->op == OP_SWITCH)
         demand(walk, CHECK_CHOICE, "choice", term_between(value, 0, instr->block_count - 1));
     size_t exits = walk->exit_count;
     Known *before = save_values(walk);
-    Exit done = {.path = terms->no};
+    Exit done = {0};
     for (int i = 0; i < instr->block_count; i++) {
         const Term *taken = instr->op == OP_SWITCH ? term_between(value, i, i)
                             : i                    ? term_not(term_nonzero(value))
