@@ -71,7 +71,7 @@ static Operand *lower_values(Lowering *l, const Stmt *stmt, int count) {
     }
     Operand *words = arena_alloc(&l->scratch, (size_t)count, sizeof *words), *word = words;
     bool variable_before = false;
-    for (const Expr *value = stmt->value, *target = stmt->list; value;
+    for (const Expr *value = stmt->value, *target = stmt->list; value && target;
          value = value->next, target = target->next, word++) {
         size_t mark = l->program->variable_count;
         *word = lower_word(l, value);

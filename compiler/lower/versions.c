@@ -137,7 +137,7 @@ static const char *sizes_text(Lowering *l, const Recursion *recursion,
                               const Static *const *values) {
     const char *text = "";
     for (int i = 0; i < recursion->parameter_count; i++)
-        if (recursion->parameters[i].shrinks)
+        if (values[i] && recursion->parameters[i].shrinks)
             text = arena_printf(&l->program->arena, "%s%s%s = %.0Lf", text, *text ? ", " : "",
                                 recursion->parameters[i].name, values[i]->exact);
     return text;
@@ -161,8 +161,10 @@ static const char *check_values(Copier *c, const Recursion *recursion,
         const Parameter *parameter = &recursion->parameters[i];
         if (unusable(values[i]))
             return unusable(values[i]);
-        wrong |= parameter->shrinks && values[i]->exact < 0;
-        if (!parameter->shrinks || recursion != c->recursion)
+        if (!values[i] || !parameter->shrinks)
+            continue;
+        wrong |= values[i]->exact < 0;
+        if (recursion != c->recursion)
             continue;
         int change = compare_sizes(values[i], copy_static(c, parameter->constant));
         shrinks |= change < 0;
@@ -293,7 +295,7 @@ static const char *link_call(Copier *c, Instr *call, Spot at) {
 
 /* Why a declaration or a count cannot be used, or NULL. */
 static const char *check_sizes(Lowering *l, const Instr *instr) {
-    for (int i = 0; instr->op == OP_LOCAL && i < instr->array->rank; i++) {
+    for (int i = 0; instr->array && instr->op == OP_LOCAL && i < instr->array->rank; i++) {
         const Static *size = instr->array->dims[i];
         if (unusable(size) || size->exact < 0)
             return unusable(size)

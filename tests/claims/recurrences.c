@@ -74,6 +74,7 @@ static const Case cases[] = {
      "proc r(m); if m > 1; return 2 * r(m / 2); end; return 1; end"},
     {UNPROVED, "f: operations n^(9/10)", "r(n, n)",
      PROC("par j < x upto n; cell = 1; end; r(m / 2, x)")},
+    {UNPROVED, "f: time log(n)", "r(n, x)", PROC("repeat j < m upto 64; end; r(m / 2, x)")},
     /* Of two arguments that shrink, the one that ends the recursion is the size. */
     TIGHT_FOR("local a[n]; r(a, n)", "time", "log(n)", "log(log(n))",
               "proc r(a[], m); if m > 1; r(a[0 : len(a) / 2], m / 2); end; end"),
@@ -307,7 +308,7 @@ START_TEST(no_count_outgrows_its_bound) {
         HASH_CLEAR(hh, shape.known);
         arena_free(&shape.arena);
     }
-    ck_assert_int_gt(solved, 2 * programs);
+    ck_assert_int_gt(solved / 2, programs);
 }
 END_TEST
 

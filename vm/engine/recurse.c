@@ -15,7 +15,7 @@ static void pass_words(Run *run, const Instr *instr, Variable *const *to) {
         run->slots[to[i]->slot] = (Slot){.value = value, .home = run->frame};
     }
     for (int i = 0; i < instr->operand_count && !run->watched; i++)
-        if (instr->operands[i].last_use)
+        if (instr->operands[i].variable && instr->operands[i].last_use)
             clear_slot(run, &run->slots[instr->operands[i].variable->slot]);
 }
 

@@ -144,7 +144,8 @@ static Cause limit_of(Walk *walk, const Instr *instr, const Formula *count, Sett
         return limit;
     const Formula *cap = formula_of(e, instr->cap);
     limit.factor = amount(e, cap, walk->side);
-    bool is_static = !(count->uses & (USES_DATA | USES_ROUND));
+    const Static *known = instr->operands[0].constant;
+    bool is_static = (known && known->open) || !(count->uses & (USES_DATA | USES_ROUND));
     bool above_all_words = cap->kind == FORMULA_CONSTANT && cap->value >= (Figure)INT64_MAX;
     if (count == cap || (!is_static && !above_all_words))
         return limit;
