@@ -2,6 +2,7 @@
 import assert from "node:assert/strict";
 import { dirname, join } from "node:path";
 import { after, test } from "node:test";
+import { deflateSync } from "node:zlib";
 import { clipped, closeBrowser, LAPTOP, withPage, ZOOMED } from "../viewer/browser.js";
 
 after(closeBrowser);
@@ -92,6 +93,13 @@ test("edit, see an error, mend it, run, step, hit a conflict, stop a loop, and r
     }
   });
   await withPage(FILE, link.replace(/(program=.{20})[^&]*/, "$1"), ({ page }) =>
+    page.getByText("The program in this link is damaged").waitFor());
+});
+
+test("a link to an example that is not there says so, and so does a program that unpacks to too much", async () => {
+  await withPage(FILE, "#example=classic/gone.pram", ({ page }) =>
+    page.getByText("The library has no classic/gone.pram").waitFor());
+  await withPage(FILE, `#program=${deflateSync("#".repeat(5 << 20)).toString("base64url")}`, ({ page }) =>
     page.getByText("The program in this link is damaged").waitFor());
 });
 

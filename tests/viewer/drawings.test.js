@@ -1,8 +1,9 @@
 // The diagrams of arrays, the graphs of views, and their SVG files.
 import assert from "node:assert/strict";
 import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
 import { after, test } from "node:test";
-import { closeBrowser, inFolder, pramVm, record, withViewer, writeFile } from "./browser.js";
+import { clipped, closeBrowser, inFolder, pramVm, record, withViewer, writeFile } from "./browser.js";
 
 after(closeBrowser);
 
@@ -43,10 +44,45 @@ test("a recursion is drawn: each level's array can be chosen, and a loop around 
   return withViewer(record(["p.pram", "-e", "f"]), async ({ page, texts, attributes }) => {
     assert.deepEqual(await texts("#subject option"), ["array a", "array own", "array own#2", "array own#3"]);
     const rounds = (await attributes("[data-round]", "data-round")).filter((title) => title !== "own");
-    assert.deepEqual(rounds, [0, 0, 0, 1, 1, 1].map((k) => `a, k ${k}`));
+    assert.deepEqual(rounds, [0, 1].flatMap((k) => ["", " (2)", " (3)"].map((again) => `a, k ${k}${again}`)));
     assert.deepEqual((await texts(".box")).slice(-4), words("11 12 0 14"));
     await page.selectOption("#subject", "array own#2");
     assert.deepEqual((await texts(".box")).slice(-2), words("2 0"));
+  });
+});
+
+test("a cell that adds another array's cell to its own gets its arrow from there", () =>
+  withViewer(record(["classic/prefix-recursive.pram"]), async ({ texts }) => {
+    assert.deepEqual((await texts(".arrow")).filter((arrow) => /sums\[[34]\]$/.test(arrow) && !/^xs/.test(arrow)),
+      ["pairs[1] to sums[3]", "pairs[1] to sums[4]"]);
+  }));
+
+test("the main file's answer is drawn first, and many rounds come in pages that fit", () =>
+  withViewer(record(["classic/quicksort.pram"]), async ({ page, text, texts }) => {
+    assert.equal((await texts("#subject option"))[0], "array a");
+    await page.selectOption("#subject", "array segments.scan.sums");
+    assert.match(await text("#canvas"), /rounds \d+ to (\d+) of \1$/);
+    assert.deepEqual(await clipped("#canvas svg"), []);
+  }));
+
+test("no label of an arrow covers another, and no node's number lies on an edge", async () => {
+  await withViewer(record(["classic/tree-contraction.pram"]), async ({ page }) => {
+    await page.check("#all-rounds");
+    const boxes = await page.locator("[data-graph] rect, [data-graph] circle").evaluateAll((all) =>
+      all.map((element) => element.getBoundingClientRect().toJSON()));
+    const overlap = (a, b) => a !== b && a.left < b.right && b.left < a.right && a.top < b.bottom && b.top < a.bottom;
+    assert.equal(await page.locator("[data-graph] rect").count(), 8);
+    assert.deepEqual(boxes.filter((a) => boxes.some((b) => overlap(a, b))), []);
+  });
+  await withViewer(record(["classic/breadth-first.pram"]), async ({ page }) => {
+    await page.uncheck("#all-rounds");
+    const gaps = await page.locator(".node text + text").evaluateAll((numbers) => numbers.map((number) => {
+      const { x, y, width, height } = number.getBBox();
+      const points = [...document.querySelectorAll(".edge")].flatMap((edge) =>
+        Array.from({ length: edge.getTotalLength() }, (_, along) => edge.getPointAtLength(along)));
+      return Math.min(...points.map((at) => Math.hypot(at.x - x - width / 2, at.y - y - height / 2)));
+    }));
+    assert.ok(gaps.length === 8 && gaps.every((gap) => gap > 12), `${gaps}`);
   });
 });
 
@@ -62,6 +98,13 @@ test("list ranking is drawn in the list's order, round by round", () =>
     assert.deepEqual(await ranks("#canvas"), words("2 2 2 2 2 2 1 0"));
     assert.deepEqual(await placesOf(page, "#canvas"), places);
   }));
+
+test("a later page of a view's rounds begins with the round before it", () => {
+  writeFile("p.pram", `shared a[1]\nop f()\n  repeat k < 14\n    a[0] = k + 1\n  end\nend
+    view v(a[])\n  node "g", 0, "{a[0]}"\nend\n`);
+  const file = pramVm(["trace", record(["p.pram", "-e", "f"]), "--svg", "-", "--rounds", "all"]);
+  assert.deepEqual(file.match(/(?<=data-round=")[^"]*/g), ["k 11", "k 12", "k 13"]);
+});
 
 test("connected components shows the graph, which stands still, and the forest, with roots on top", () =>
   withViewer(record(["classic/connected-components.pram"]), async ({ page, texts, attributes, press }) => {
@@ -124,8 +167,12 @@ test("--svg draws the chosen call, step, subject and rounds, and says what it ca
   assert.equal(count(draw("--draw", "rank"), "box"), 32);
   assert.match(pramVm(["trace", trace, "--svg", "-", "--draw", "ranks", "--json"], 2),
     /call 2 has no view or array 'ranks' to draw; it has list, /);
-  const { status, stderr } = spawnSync(process.env.PRAM_VM, ["trace", inFolder(trace), "--svg", "-"],
+  const slide = inFolder("slide.svg");
+  pramVm(["trace", trace, "--svg", slide]);
+  pramVm(["trace", trace, "--svg", slide, "--draw", "ranks"], 2);
+  const { status, stderr } = spawnSync(process.env.PRAM_VM, ["trace", inFolder(trace), "--svg", slide],
     { env: { PATH: inFolder("nothing") }, encoding: "utf8" });
   assert.equal(status, 2);
   assert.match(stderr, /--svg needs Node\.js/);
+  assert.equal(readFileSync(slide, "utf8"), draw());
 });

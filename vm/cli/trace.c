@@ -102,6 +102,9 @@ static Status write_report(Reporter *reporter, Report *report, const char *path)
     bool to_file = path && strcmp(path, "-") != 0;
     if (to_file && !may_overwrite(path))
         return STATUS_ERROR;
+    /* A drawing that cannot be made must not empty the file of an earlier one. */
+    if (reporter == export_svg && !draw_svg(report))
+        return conclude(report);
     report->out = to_file ? fopen(path, "we") : stdout;
     if (!report->out)
         return refuse_output(path);
@@ -153,6 +156,8 @@ static int trace(int argc, char **argv) {
                                request.html  ? request.html
                                : request.svg ? request.svg
                                              : request.perfetto);
+    if (report.drawing)
+        fclose(report.drawing);
     free(report.cell.name);
     free(report.refusal);
     free(report.warning);

@@ -1,6 +1,6 @@
 // The diagram of an array in a call: a row for each round, and arrows from the cells that a processor
 // has read to the cell that it then writes.
-import { figure, largest, upTo } from "../viewer/dom.js";
+import { clamp, figure, largest, upTo } from "../viewer/dom.js";
 import { cellName, forksTo, splitCell } from "../viewer/trace.js";
 import { groupIntoRounds, roundsAround } from "./rounds.js";
 import { arrowShape, CLASH, INK, label, LETTER_WIDTH, MONO } from "./shapes.js";
@@ -21,6 +21,16 @@ const MOST_ROUNDS = 16;
 const MOST_SOURCES = 16; // of one write
 const CELL_HEIGHT = 32;
 const CELL_FONT = 17;
+const GAPS = { linked: 30, plain: 10 }; // the least between two rows
+const LEAST_SCALE = 0.5; // at which a page of rounds still fits
+
+/** The array that the arrows to an array start from. A cell that only adds to its own value is
+ * explained better by what it has added.
+ * @type {(flows: Flow[], array: TraceArray) => TraceArray | undefined} */
+function sourceOf(flows, array) {
+  const isShifted = flows.some((flow) => flow.array === array && flow.from !== flow.to);
+  return isShifted ? array : (flows.find((flow) => flow.array !== array) ?? flows[0])?.array;
+}
 
 /** For each write to the array, what its processors have read since their previous write to it.
  * @type {(steps: Frame[], array: TraceArray) => Map<Frame, Flow[]>} */
@@ -39,11 +49,13 @@ function flowsInto(steps, array) {
         reads.set(processor, { cells: [...earlier, { array: used, from: cell }] });
       }
     } else if (op === "write" && used === array) {
+      const changes = step.lanes.some((lane) => lane.new !== lane.old);
       flows.set(step, step.lanes.flatMap(({ processor, cell }) => {
         const own = reads.get(processor) ?? { cells: [] };
         own.spent = true;
-        const within = own.cells.filter((source) => source.array === array);
-        return (within.length ? within : own.cells).map((source) => ({ ...source, to: cell }));
+        const all = own.cells.map((source) => ({ ...source, to: cell }));
+        const within = all.filter((flow) => flow.array === array);
+        return within.length && (!changes || sourceOf(all, array) === array) ? within : all;
       }));
     }
   }
@@ -71,17 +83,31 @@ export function arrayRounds(call, array) {
   return call.diagrams.get(array);
 }
 
-/** @type {(frame: Frame, array: TraceArray) => Row[]} */
-function rowsOf(frame, array) {
+/** The rounds around the frame: as many as can be read in that height.
+ * @type {(frame: Frame, array: TraceArray, height: number) => import("./rounds.js").Round[]} */
+function pageOf(frame, array, height) {
   const { rounds, flows } = arrayRounds(frame.call, array);
+  const heightOf = (round) => {
+    round.source ??= sourceOf(round.frames.flatMap((step) => flows.get(step) ?? []), array) ?? array;
+    const above = round.source === array ? 0 : CELL_HEIGHT + GAPS.plain;
+    return above + (flows.size ? GAPS.linked : GAPS.plain) + CELL_HEIGHT;
+  };
+  const room = height / LEAST_SCALE - 2 * CELL_HEIGHT;
+  const fits = rounds.reduce((sum, round) => sum + heightOf(round), 0) <= room;
+  const most = fits ? MOST_ROUNDS : Math.floor(room / largest(rounds, heightOf));
+  return roundsAround(rounds, frame, clamp(most, 1, MOST_ROUNDS));
+}
+
+/** @type {(frame: Frame, array: TraceArray, page: import("./rounds.js").Round[]) => Row[]} */
+function rowsOf(frame, array, page) {
+  const { flows } = arrayRounds(frame.call, array);
   const plain = (own, title, at) => ({ array: own, title, at, frames: [], flows: [], future: false });
   const rows = [];
-  for (const { title, frames } of roundsAround(rounds, frame, MOST_ROUNDS)) {
+  for (const { title, frames } of page) {
     const all = frames.flatMap((step) => flows.get(step) ?? []);
     const done = frames.filter(({ at }) => at <= frame.at);
     const before = frames[0].at - 0.5;
-    const source = all.find((flow) => flow.array === array)?.array ?? all[0]?.array ??
-      (!rows.length && flows.size && array);
+    const source = sourceOf(all, array) ?? (!rows.length && flows.size && array);
     if (source && source !== rows.at(-1)?.array) {
       rows.push({ ...plain(source, source.name, before), future: rows.length > 0 && !done.length });
     }
@@ -119,7 +145,8 @@ function rangeOf(call, array) {
  *   import("./shapes.js").Picture} */
 export function arrayPicture(run, frame, array, room) {
   const { history } = run;
-  const rows = rowsOf(frame, array);
+  const page = pageOf(frame, array, room.height);
+  const rows = rowsOf(frame, array, page);
   const { first, end } = rangeOf(frame.call, array);
   const sizeOf = (row) => history.sizeAt(row.array, Math.ceil(row.at)) ?? row.array.words;
   const cellsOf = (row) => upTo(Math.max(Math.min(sizeOf(row), end) - first, 0)).map((k) => first + k);
@@ -137,13 +164,13 @@ export function arrayPicture(run, frame, array, room) {
   const width = left + count * pitch + 2;
   // The arrows get what height there is once the width is filled.
   const spare = (room.height * width / room.width - 24 - rows.length * CELL_HEIGHT) / Math.max(rows.length - 1, 1);
-  const gap = Math.min(Math.max(spare, 30), 30 + 3.5 * count);
+  const gap = Math.min(Math.max(spare, GAPS.linked), GAPS.linked + 3.5 * count);
   const x = (cell) => left + (cell - first + 0.5) * pitch;
   const latest = rows.findLast(({ future }) => !future);
   const content = [upTo(count).map((k) => label(indexOf(first + k), x(first + k), 10, 12, { fill: SOFT }))];
   let top = 22;
   for (const [index, row] of rows.entries()) {
-    if (index) top += CELL_HEIGHT + (row.linked ? gap : 10);
+    if (index) top += CELL_HEIGHT + (row.linked ? gap : GAPS.plain);
     const shown = ({ from, to }) => [from, to].every((cell) => cell >= first && cell < first + count);
     const flows = new Map(row.flows.filter(shown).map((flow) => [`${flow.from} ${flow.to}`, flow]));
     const arrows = [...flows.values()].map(({ array: source, from, to }) => {
@@ -162,7 +189,12 @@ export function arrayPicture(run, frame, array, room) {
       label(row.title, left - 8, top + CELL_HEIGHT / 2, 14, { "text-anchor": "end", fill: row.future ? RULE : INK })));
   }
   const size = largest(rows, sizeOf);
-  const note = count < size && count === MOST_CELLS && `cells ${first} to ${first + count - 1} of ${figure(size)}`;
+  const { rounds } = arrayRounds(frame.call, array);
+  const skipped = rounds.indexOf(page[0]);
+  const note = [
+    page.length < rounds.length && `rounds ${skipped + 1} to ${skipped + page.length} of ${figure(rounds.length)}`,
+    count < size && count === MOST_CELLS && `cells ${first} to ${first + count - 1} of ${figure(size)}`,
+  ].filter(Boolean).join("; ");
   content.push(note && label(note, width / 2, top + CELL_HEIGHT + 16, 14, { fill: SOFT }));
   return { width, height: top + CELL_HEIGHT + (note ? 28 : 2), content };
 }

@@ -1,6 +1,6 @@
 // The picture of a graph that a view has drawn. What differs from an earlier drawing stands out.
 import { largest } from "../viewer/dom.js";
-import { pairOf } from "./layout.js";
+import { LINK_FONT, linkLabelWidth, pairOf } from "./layout.js";
 import { arrowShape, colourOf, INK, label, LETTER_WIDTH, MONO } from "./shapes.js";
 import { moved, shape, SOFT, spelled, towards, WRITTEN } from "./shapes.js";
 
@@ -9,9 +9,14 @@ import { moved, shape, SOFT, spelled, towards, WRITTEN } from "./shapes.js";
  * @typedef {import("../viewer/trace.js").Mark} Mark
  * @typedef {import("./layout.js").Layout} Layout
  * @typedef {import("./shapes.js").Point} Point
+ * @typedef {{mark: Mark, points: Point[], directed?: boolean}} Link
  */
 
 const RADIUS = 18;
+const NUMBER_DISTANCE = RADIUS + 10;
+// Where a node's number may stand, the best first, as angles clockwise from the east.
+const NUMBER_ANGLES = [1, 3, 0, 4, 7, 5, 2, 6].map((eighths) => eighths * Math.PI / 4);
+const CLEAR_ANGLE = 0.7;
 
 /** The four points of a link's curve, from rim to rim.
  * @type {(layout: Layout, mark: Mark, bent: boolean) => Point[]} */
@@ -36,28 +41,50 @@ function middleOf([a, b, c, d]) {
   return { x: (a.x + 3 * b.x + 3 * c.x + d.x) / 8, y: (a.y + 3 * b.y + 3 * c.y + d.y) / 8 };
 }
 
-/** @type {(mark: Mark, points: Point[]) => *} */
-function linkLabel({ label: text }, points) {
-  const { x, y } = middleOf(points);
-  const width = 6 + 13 * LETTER_WIDTH * text.length;
-  return text && [
+/** In a forest it stands above the child, since the arrows of siblings are too close half-way.
+ * @type {(layout: Layout, link: Link) => Point} */
+function labelPlace({ kind, places }, { mark, points }) {
+  const { x, y } = places.get(mark.from);
+  return kind === "forest" && mark.from !== mark.to ? { x, y: y - RADIUS - 14 } : middleOf(points);
+}
+
+/** @type {(text: string, place: Point) => *} */
+function linkLabel(text, { x, y }) {
+  const width = linkLabelWidth(text);
+  return [
     shape("rect", { x: x - width / 2, y: y - 8, width, height: 16, rx: 4, fill: "#ffffff" }),
-    label(text, x, y, 13, { "font-family": MONO }),
+    label(text, x, y, LINK_FONT, { "font-family": MONO }),
   ];
 }
 
-/** A node whose label is not its number has the number beside it.
- * @type {(number: *, place: Point, mark: Mark | undefined, changed: boolean, kind: string) => *} */
-function nodeShape(number, { x, y }, mark, changed, kind) {
+/** Where each node's number stands: clear of its links, on which it would read as a weight.
+ * @type {(layout: Layout, links: Link[]) => import("./layout.js").Places} */
+function numberPlaces(layout, links) {
+  const taken = new Map([...layout.places.keys()].map((node) => [node, []]));
+  for (const link of links) {
+    const { mark, points } = link;
+    taken.get(mark.from).push(points[0], ...(mark.label ? [labelPlace(layout, link)] : []));
+    taken.get(mark.to).push(points[3]);
+  }
+  return new Map([...layout.places].map(([node, { x, y }]) => {
+    const crowding = (angle) => largest(taken.get(node), (at) => Math.cos(Math.atan2(at.y - y, at.x - x) - angle));
+    const isBetter = (angle, best) => crowding(best) > Math.cos(CLEAR_ANGLE) && crowding(angle) < crowding(best);
+    const angle = layout.kind === "list" ? Math.PI / 2
+      : NUMBER_ANGLES.reduce((best, other) => (isBetter(other, best) ? other : best));
+    return [node, { x: x + NUMBER_DISTANCE * Math.cos(angle), y: y + NUMBER_DISTANCE * Math.sin(angle) }];
+  }));
+}
+
+/** @type {(number: *, place: Point, mark: Mark | undefined, changed: boolean, numberPlace?: Point) => *} */
+function nodeShape(number, { x, y }, mark, changed, numberPlace) {
   const text = mark?.label || `${number}`;
   const size = Math.max(Math.min(17, (2 * RADIUS - 5) / (LETTER_WIDTH * text.length)), 9);
   const paint = Number(mark?.colour)
     ? colourOf(mark.colour) : { fill: changed ? WRITTEN.fill : "#f6f8fa", stroke: SOFT };
-  const [dx, dy] = kind === "list" ? [0, RADIUS + 10] : [RADIUS + 5, RADIUS - 1];
   return shape("g", { class: "node", "data-node": number },
     shape("circle", { cx: x, cy: y, r: RADIUS, "stroke-width": 1.5, ...paint }),
     label(text, x, y, size, { "font-family": MONO }),
-    mark?.numbered && label(number, x + dx, y + dy, 12, { fill: SOFT }));
+    mark && numberPlace && label(number, numberPlace.x, numberPlace.y, 12, { fill: SOFT }));
 }
 
 /** @type {(graph: Graph, layout: Layout, earlier?: Graph) => import("./shapes.js").Picture} */
@@ -84,15 +111,20 @@ export function graphPicture(graph, layout, earlier = graph) {
       fill: "none", stroke: colour ?? "#8f9cad", "stroke-width": colour ? 4 : 2,
     });
   });
+  // If any label is not the number of its node, the numbers stand beside the nodes.
   const numbered = graph.node.some((mark) => mark.label && mark.label !== `${mark.from}`);
-  const marks = new Map(graph.node.map((mark) => [mark.from, { ...mark, numbered }]));
+  const marks = new Map(graph.node.map((mark) => [mark.from, mark]));
+  const numbers = numbered ? numberPlaces(layout, links) : new Map();
   const labels = new Map(earlier.node.map((mark) => [mark.from, mark.label]));
   const nodes = [...places].map(([number, place]) =>
-    nodeShape(number, place, marks.get(number), labels.get(number) !== marks.get(number)?.label, kind));
+    nodeShape(number, place, marks.get(number), labels.get(number) !== marks.get(number)?.label, numbers.get(number)));
+  const linkLabels = links.filter(({ mark }) => mark.label).map((link) => [link.mark.label, labelPlace(layout, link)]);
 
+  const reach = numbered ? NUMBER_DISTANCE + 4 : RADIUS;
+  const around = kind === "list" ? RADIUS : reach; // a list has its numbers below
   const corners = [
-    ...[...places.values()].flatMap(({ x, y }) =>
-      [{ x: x - RADIUS, y: y - RADIUS }, { x: x + RADIUS + (numbered ? 12 : 0), y: y + RADIUS + (numbered ? 14 : 0) }]),
+    ...[...places.values()].flatMap(({ x, y }) => [{ x: x - around, y: y - around }, { x: x + around, y: y + reach }]),
+    ...linkLabels.flatMap(([text, { x, y }]) => [-1, 1].map((side) => ({ x: x + side * linkLabelWidth(text) / 2, y }))),
     ...links.map(({ points }) => middleOf(points)).map(({ x, y }) => ({ x, y: y - 4 })),
   ];
   const [left, top] = ["x", "y"].map((axis) => corners.reduce((least, at) => Math.min(least, at[axis]), Infinity) - 4);
@@ -100,6 +132,6 @@ export function graphPicture(graph, layout, earlier = graph) {
     width: largest(corners, ({ x }) => x - left) + 4,
     height: largest(corners, ({ y }) => y - top) + 4,
     content: [corners.length > 0 &&
-      moved(-left, -top, [lines, nodes, links.map(({ mark, points }) => linkLabel(mark, points))])],
+      moved(-left, -top, [lines, nodes, linkLabels.map(([text, place]) => linkLabel(text, place))])],
   };
 }

@@ -4,7 +4,10 @@ import { colourOf, label, LETTER_WIDTH, MONO, roundSpacing, shape, SOFT } from "
 
 /**
  * @typedef {import("../viewer/trace.js").Drawing} Drawing
- * @typedef {{from: number, to: number, rows: Array<{name: string, intervals: object[], lanes: number}>}} Table
+ * @typedef {import("../viewer/trace.js").Mark & {lane?: number}} Interval
+ * @typedef {import("./shapes.js").Shape} Shape
+ * @typedef {{x: (position: number) => number, laneHeight: number, fontSize?: number}} Scale
+ * @typedef {{from: number, to: number, rows: Array<{name: string, intervals: Interval[], lanes: number}>}} Table
  */
 
 const MOST_LANES = 12; // deeper overlaps share the last lane
@@ -13,7 +16,8 @@ const SHORT_AXIS = 24;
 const AXIS_HEIGHT = 20;
 const ROW_GAP = 3;
 
-// Gives each interval the first lane that is free, and returns the number of lanes.
+/** Gives each interval the first lane that is free, and returns the number of lanes.
+ * @type {(intervals: Interval[]) => number} */
 function stackIntervals(intervals) {
   const ends = [];
   for (const interval of [...intervals].sort((a, b) => a.from - b.from || b.to - a.to)) {
@@ -24,6 +28,7 @@ function stackIntervals(intervals) {
   return ends.length;
 }
 
+/** @type {(drawings: Drawing[]) => {from: number, to: number}} */
 function extentOf(drawings) {
   const extent = { from: Infinity, to: -Infinity };
   for (const { rows } of drawings) {
@@ -35,7 +40,8 @@ function extentOf(drawings) {
   return extent.from < extent.to ? extent : { from: 0, to: 1 };
 }
 
-// The rows of all drawings, in an order that agrees with each; undefined if they are many.
+/** The rows of all drawings, in an order that agrees with each; undefined if they are many.
+ * @type {(drawings: Drawing[]) => string[] | undefined} */
 function mergeRows(drawings) {
   const merged = [];
   for (const { rows } of drawings) {
@@ -49,7 +55,8 @@ function mergeRows(drawings) {
   return merged;
 }
 
-// A label shrinks a little before it is clipped; a clipped number would mislead, so it is dropped.
+/** A label shrinks a little before it is clipped; a clipped number would mislead, so it is dropped.
+ * @type {(text: string, width: number, largestSize: number) => {text?: string, size?: number}} */
 function fitLabel(text, width, largestSize) {
   const letters = [...text];
   const size = Math.min(largestSize, (width - Math.min(1 + 2 * letters.length, 6)) / (LETTER_WIDTH * letters.length));
@@ -59,12 +66,14 @@ function fitLabel(text, width, largestSize) {
   return { text: `${letters.slice(0, room).join("")}…`, size: 10 };
 }
 
-// The labels of a row share one size, as long as that is easy to read.
+/** The labels of a row share one size, as long as that is easy to read.
+ * @type {(intervals: Interval[], scale: Scale) => number} */
 function rowFontSize(intervals, { x, laneHeight }) {
   return intervals.reduce((size, { from, to, label: text }) =>
     Math.max(fitLabel(text, x(to) - x(from), size).size ?? size, Math.min(size, 11)), Math.min(17, laneHeight - 4));
 }
 
+/** @type {(interval: Interval, row: string, scale: Scale, top: number) => Shape} */
 function drawInterval({ from, to, label: whole, colour, lane }, row, { x, laneHeight, fontSize }, top) {
   const [width, y] = [Math.max(x(to) - x(from), 1.5), top + lane * laneHeight];
   const { text, size } = fitLabel(whole, width, fontSize);
@@ -78,7 +87,8 @@ function drawInterval({ from, to, label: whole, colour, lane }, row, { x, laneHe
     shape("title", {}, `${whole}\n${row}, from ${from} up to ${to}`));
 }
 
-// A position's number stands over the middle of its unit.
+/** A position's number stands over the middle of its unit.
+ * @type {(table: Table, x: Scale["x"]) => Shape[]} */
 function drawAxis({ from, to }, x) {
   const spacing = roundSpacing((14 + 7 * String(Math.ceil(to)).length) / (x(from + 1) - x(from) || 1));
   const first = Math.ceil(from / spacing);

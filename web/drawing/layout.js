@@ -1,6 +1,7 @@
 // Where the nodes of a graph go: in a line if it is a list, in levels if it is a forest, and otherwise
 // so that distances on the page match those in the graph.
 import { largest } from "../viewer/dom.js";
+import { LETTER_WIDTH } from "./shapes.js";
 
 /**
  * @typedef {import("../viewer/trace.js").Graph} Graph
@@ -11,12 +12,17 @@ import { largest } from "../viewer/dom.js";
 
 const LIST_PITCH = 68;
 const FOREST_PITCH = { x: 46, y: 56 };
+const LABELLED_PITCH = 80; // between the levels of a forest whose arrows have labels
 const TREE_GAP = 0.4; // columns
+export const LINK_FONT = 13;
 const EDGE_LENGTH = 66;
 const MOST_RELAXED = 200; // nodes of a component; more stand on a circle
 
 /** @type {(mark: {from: Word, to: Word}) => string} */
 export const pairOf = ({ from, to }) => `${from} ${to}`;
+
+/** @type {(text: string) => number} */
+export const linkLabelWidth = (text) => 6 + LINK_FONT * LETTER_WIDTH * text.length;
 
 /** @type {(graph: Graph) => Word[]} */
 function nodesOf({ node, arrow, edge }) {
@@ -71,26 +77,30 @@ function listLayouts(graphs, successors) {
   return layouts.every((layout) => layout.places) ? layouts : undefined;
 }
 
-/** Roots are on top, and each node is centred over its leaves.
- * @type {(nodes: Word[], parents: Map<Word, Word>) => Places} */
-function forestPlaces(nodes, parents) {
+/** Roots are on top, and each node is centred over its leaves, with room for the label of its arrow.
+ * @type {(graph: Graph, parents: Map<Word, Word>) => Places} */
+function forestPlaces(graph, parents) {
+  const nodes = nodesOf(graph);
+  const labels = new Map(graph.arrow.filter(({ label }) => label).map(({ from, label }) => [from, label]));
   const children = new Map(nodes.map((node) => [node, []]));
   for (const node of nodes) children.get(parents.get(node))?.push(node);
   const order = nodes.filter((node) => !parents.has(node));
   for (const node of order) order.push(...children.get(node));
-  const leaves = new Map();
+  const widths = new Map(); // of subtrees, in columns
+  const widthBelow = (node) => children.get(node).reduce((sum, child) => sum + widths.get(child), 0);
   for (const node of [...order].reverse()) {
-    leaves.set(node, children.get(node).reduce((sum, child) => sum + leaves.get(child), 0) || 1);
+    widths.set(node, Math.max(widthBelow(node), (linkLabelWidth(labels.get(node) ?? "") + 4) / FOREST_PITCH.x, 1));
   }
+  const pitch = labels.size ? LABELLED_PITCH : FOREST_PITCH.y;
   const places = new Map();
   const free = new Map([[undefined, 0]]); // the next leaf's column under each node
   for (const node of order) {
     const parent = parents.get(node);
-    const column = free.get(parent);
-    free.set(parent, column + leaves.get(node) + (parents.has(node) || leaves.get(node) === 1 ? 0 : TREE_GAP))
-      .set(node, column);
-    const y = places.has(parent) ? places.get(parent).y + FOREST_PITCH.y : 0;
-    places.set(node, { x: FOREST_PITCH.x * (column + leaves.get(node) / 2), y });
+    const [column, width] = [free.get(parent), widths.get(node)];
+    free.set(parent, column + width + (parents.has(node) || width === 1 ? 0 : TREE_GAP));
+    free.set(node, column + (width - widthBelow(node)) / 2);
+    const y = places.has(parent) ? places.get(parent).y + pitch : 0;
+    places.set(node, { x: FOREST_PITCH.x * (column + width / 2), y });
   }
   return places;
 }
@@ -196,5 +206,5 @@ export function layOut(graphs) {
   const successors = graphs.map(successorsIn);
   if (!successors.every(Boolean)) return freeLayouts(graphs);
   return listLayouts(graphs, successors) ??
-    graphs.map((graph, index) => ({ kind: "forest", places: forestPlaces(nodesOf(graph), successors[index]) }));
+    graphs.map((graph, index) => ({ kind: "forest", places: forestPlaces(graph, successors[index]) }));
 }

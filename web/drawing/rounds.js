@@ -31,18 +31,23 @@ function placesIn(call) {
 }
 
 /** Groups some steps of one call. A round ends at the test of a loop, when a line comes again, and
- * before a step that `needs` what the round has done.
+ * before a step that `needs` what the round has done. Rounds in a row that would share a title are numbered.
  * @type {(frames: Frame[], needs?: (frame: Frame, round: Round) => boolean) => Round[]} */
 export function groupIntoRounds(frames, needs = () => false) {
   const rounds = [];
+  let [latestTitle, namesakes] = ["", 0];
   for (const frame of frames) {
     const places = placesIn(frame.call);
     const { tests, stretch, title } = places.get(frame);
     const round = rounds.at(-1);
     const parts = (other) => places.get(other).tests !== tests || (places.get(other).stretch !== stretch &&
       other.instr.line === frame.instr.line && other.instr.source === frame.instr.source);
-    if (!round || round.frames.some(parts) || needs(frame, round)) rounds.push({ title, frames: [frame] });
-    else round.frames.push(frame);
+    if (round && !round.frames.some(parts) && !needs(frame, round)) {
+      round.frames.push(frame);
+    } else {
+      [latestTitle, namesakes] = [title, title === latestTitle ? namesakes + 1 : 1];
+      rounds.push({ title: namesakes > 1 ? `${title} (${namesakes})` : title, frames: [frame] });
+    }
   }
   return rounds;
 }

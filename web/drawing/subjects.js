@@ -9,9 +9,10 @@ import { currentPicture, roundsPicture, viewRounds } from "./views.js";
  * @typedef {{name: string, title: string, views?: string[], array?: object}} Subject
  */
 
-const LEAST_ROUNDS_SCALE = 0.75;
+const LEAST_ROUNDS_SCALE = 0.6;
+const WEIGHTS = { write: 1, moduleWrite: 1e-3, read: 1e-6 }; // of an access, in choosing an array
 
-/** The best subject comes first: a view of the main file, or else the array with the most writes.
+/** The best subject comes first: a view of the main file, or else the array that it writes most.
  * @type {(run: Run, call: import("../viewer/trace.js").Call) => Subject[]} */
 export function subjectsOf(run, call) {
   if (call.subjects) return call.subjects;
@@ -20,9 +21,10 @@ export function subjectsOf(run, call) {
   const main = run.views.filter((name) => !name.includes("."));
   const view = (views) => ({ name: `${views}`, title: `view ${views.join(", ")}`, views });
   const weights = new Map([...call.arrays].map((array) => [array, 0]));
-  for (const { instr: { op, array }, lanes } of call.steps) {
-    const weight = op === "write" ? 1 : 1e-6; // reads only break ties
+  for (const { instr: { op, array, source }, lanes } of call.steps) {
+    const weight = op !== "write" ? WEIGHTS.read : source ? WEIGHTS.moduleWrite : WEIGHTS.write;
     if (array?.shape.length && lanes) weights.set(array, weights.get(array) + weight * lanes.length);
+    if (array && op === "return") weights.set(array, 2 * weights.get(array)); // the answer wins a close race
   }
   // A proc that is called in several places, or by itself, has several local arrays of one name.
   const namesakes = new Map();

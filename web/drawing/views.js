@@ -89,10 +89,11 @@ export function momentPicture(run, names, now, room, earlier = now, others = [])
   return grid([...(named.length ? [bestGrid(named, room)] : []), ...rows, ...notes], 1);
 }
 
-/** The state before the call, if the views show one, and after each round up to the frame.
+/** The state before this page of rounds, if the views show one, and after each round up to the frame.
  * @type {(run: Run, frame: Frame, names: string[]) => Array<{title: string, drawings: Drawings, future: boolean}>} */
 function panelsOf(run, frame, names) {
-  const rounds = roundsAround(viewRounds(frame.call, names), frame, MOST_PANELS);
+  const all = viewRounds(frame.call, names);
+  const rounds = roundsAround(all, frame, MOST_PANELS);
   const panels = rounds.map(({ title, frames }) => ({
     title, future: frames[0].at > frame.at, whole: frames.at(-1).drawings,
     drawings: (frames.findLast(({ at }) => at <= frame.at) ?? frames.at(-1)).drawings,
@@ -100,7 +101,8 @@ function panelsOf(run, frame, names) {
   const at = rounds[0]?.frames[0].at;
   const start = at > frame.call.first ? run.frames[at - 1].drawings : frame.call.before;
   const isDrawn = names.some((name) => start.get(name)?.rows.size || start.get(name)?.graphs.size);
-  return [...(isDrawn ? [{ title: "before", drawings: start, whole: start, future: false }] : []), ...panels];
+  const opening = all[all.indexOf(rounds[0]) - 1]?.title ?? "before";
+  return [...(isDrawn ? [{ title: opening, drawings: start, whole: start, future: false }] : []), ...panels];
 }
 
 /** @type {(run: Run, frame: Frame, names: string[], room: Size) => Picture} */

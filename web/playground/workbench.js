@@ -62,11 +62,15 @@ export class Workbench {
     this.path = Object.hasOwn(this.library, state.example) ? state.example : FIRST_EXAMPLE;
     byId("example").value = this.path;
     this.editor.text = state.program ?? this.library[this.path];
+    document.body.classList.toggle("stale", Boolean(this.#viewer));
     this.#listScenarios();
     for (const name of SETTINGS) byId(name).value = state[name] ?? "";
     this.#listScenarios();
     await this.run(new URLSearchParams(state));
-    if (state.damaged) this.#say("The program in this link is damaged or cut short, so this is the first example.\n");
+    const isUnknown = state.example && state.example !== this.path && state.program === undefined;
+    const lack = state.damaged ? "The program in this link is damaged, cut short or too long"
+      : isUnknown && `The library has no ${state.example}`;
+    if (lack) this.#say(`${lack}, so this is the first example.\n`);
   }
 
   /** @returns {Record<string, string>} */

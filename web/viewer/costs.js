@@ -3,8 +3,12 @@ import { roundSpacing } from "../drawing/shapes.js";
 import { buckets, onScrub, verticalAxis } from "./chart.js";
 import { byId, clamp, figure, fill, html, largest, svg } from "./dom.js";
 
+/** @typedef {import("./trace.js").Frame} Frame */
+/** @typedef {import("./trace.js").Run} Run */
+
 const OP_COLOURS = ["#5b6fa8", "#3aa585", "#e8963a", "#9b6fd0", "#4db3cf", "#c9b037", "#c9749f", "#8a97a8"];
 
+/** @type {(run: Run, go: (at: number) => void) => (frame: Frame) => void} */
 export function costChart(run, go) {
   const chart = byId("costs");
   const calls = run.calls.filter((call) => !call.outside);

@@ -2,6 +2,11 @@
 import { byId, classes, figure, fill, html } from "./dom.js";
 import { stackOf } from "./trace.js";
 
+/** @typedef {import("./trace.js").Call} Call */
+/** @typedef {import("./trace.js").Frame} Frame */
+
+/** @type {(call: Call) =>
+ *   Array<{name: string, at: number, time: number, operations: number, active: number, processors: number}>} */
 function profileOf({ steps }) {
   const procs = new Map();
   for (const step of steps) {
@@ -17,6 +22,7 @@ function profileOf({ steps }) {
   return [...procs.values()];
 }
 
+/** @type {(go: (at: number) => void) => (frame: Frame) => void} */
 export function profilePanel(go) {
   let order = "time";
 

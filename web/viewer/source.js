@@ -2,18 +2,23 @@
 import { baseName, byId, classes, fill, html, largest } from "./dom.js";
 import { stackOf } from "./trace.js";
 
+/** @typedef {import("./trace.js").Frame} Frame */
+/** @typedef {import("./trace.js").Run} Run */
+
 const KEYWORDS = "and as assert break claim const else end if init invariant local model not op or " +
   "par param proc repeat require return scenario shared upto use var view while";
 export const TOKEN_KINDS = ["comment", "literal", "keyword"];
 export const TOKEN = new RegExp(String.raw`(#.*)|("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|\b\d\w*)|` +
   String.raw`\b(${KEYWORDS.replaceAll(" ", "|")}|(?:emit|node|arrow|edge)(?= +"))\b`);
 
-// Splitting at TOKEN gives plain text and then its three groups, over and over.
+/** Splitting at TOKEN gives plain text and then its three groups, over and over.
+ * @type {(line: string) => Array<HTMLElement | string>} */
 function highlight(line) {
   return line.split(TOKEN).map((text, k) =>
     text && (k % 4 ? html("span", { class: TOKEN_KINDS[k % 4 - 1] }, text) : text));
 }
 
+/** @type {(run: Run, frame: Frame) => {source: number, line?: number}} */
 function placeOf(run, { instr, error }) {
   if (instr) return instr;
   const source = run.sources.findIndex(({ path }) => path === error?.file);
@@ -21,7 +26,7 @@ function placeOf(run, { instr, error }) {
 }
 
 /** `mirror`, if given, is told of each place that is shown.
- * @type {(run: object, go: Function, mirror?: (place: {source: number, line?: number, failed: boolean}) => void) =>
+ * @type {(run: Run, go: Function, mirror?: (place: {source: number, line?: number, failed: boolean}) => void) =>
  *   Function} */
 export function sourcePanel(run, go, mirror) {
   const [panel, chooser] = [byId("source"), byId("file")];

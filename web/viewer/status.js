@@ -1,8 +1,13 @@
 // The texts around the panels: what ran, where the cursor is, and how the run ended.
 import { baseName, byId, classes, figure, fill, html } from "./dom.js";
 
+/** @typedef {import("./trace.js").Frame} Frame */
+/** @typedef {import("./trace.js").Run} Run */
+/** @typedef {import("./trace.js").Word} Word */
+
 const MOST_LISTED = 8;
 
+/** @type {(failure: Frame) => Array<HTMLElement | string>} */
 function describeFailure({ error, call }) {
   const verb = error.reason === "read" ? "reads" : "writes";
   const parties = (error.processors ?? []).filter((party) => party.indices).map(({ indices, value }) =>
@@ -17,6 +22,7 @@ function describeFailure({ error, call }) {
   ];
 }
 
+/** @param {Run} run */
 function showNotices({ cuts, end }) {
   const notices = [
     !end && "the trace is cut off before the end of the run",
@@ -29,17 +35,20 @@ function showNotices({ cuts, end }) {
   fill(list, notices.slice(1).map((notice) => html("li", {}, notice)));
 }
 
+/** @type {(result: Word | Word[]) => Word} */
 function resultText(result) {
   if (!Array.isArray(result)) return result;
   return `[${result.slice(0, MOST_LISTED).join(", ")}${result.length > MOST_LISTED ? ", …" : ""}]`;
 }
 
+/** @type {(cost: Record<string, Word | Word[] | null>) => Array} */
 function describeCost(cost) {
   const pairs = ["time", "processors", "operations"].map((key) => [key, figure(cost[key])]);
   if (cost.result !== null) pairs.push(["result", resultText(cost.result)]);
   return pairs.map(([key, value], k) => [k > 0 && " · ", `${key} `, html("b", {}, value)]);
 }
 
+/** @type {(run: Run, go: (at: number) => void) => (frame: Frame) => void} */
 export function statusTexts(run, go) {
   const { header, failure } = run;
   const lastCall = run.end?.calls ?? run.calls.at(-1).number;

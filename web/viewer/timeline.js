@@ -4,16 +4,21 @@ import { buckets, onScrub, verticalAxis } from "./chart.js";
 import { byId, clamp, figure, fill, largest, svg } from "./dom.js";
 import { stackOf } from "./trace.js";
 
+/** @typedef {import("./trace.js").Frame} Frame */
+/** @typedef {{proc: {name: string}, first: number, end: number}} Slice */
+
 const BAND_HEIGHT = 17;
 const MOST_BANDS = 2;
 
+/** @type {(step: Frame) => string} */
 function kindOfStep(step) {
   if (step.error) return "failed";
   if (step.instr.outer) return "write";
   return ["read", "write"].includes(step.instr.op) ? step.instr.op : "other";
 }
 
-// The maximal runs of steps within one proc, for the outermost depths that divide the call.
+/** The maximal runs of steps within one proc, for the outermost depths that divide the call.
+ * @type {(steps: Frame[]) => Slice[][]} */
 function procBands(steps) {
   const bands = [];
   steps.forEach((step, index) => {
@@ -28,6 +33,7 @@ function procBands(steps) {
   return bands.slice(0, MOST_BANDS);
 }
 
+/** @type {(bands: Slice[][], x: (index: number) => number, top: number) => Array} */
 function drawBands(bands, x, top) {
   const names = [...new Set(bands.flat().map((slice) => slice.proc.name))];
   return bands.map((band, depth) => band.map(({ proc, first, end }) => {
@@ -43,6 +49,7 @@ function drawBands(bands, x, top) {
   }));
 }
 
+/** @type {(go: (at: number) => void) => (frame: Frame) => void} */
 export function timelineChart(go) {
   const chart = byId("timeline");
   const cursor = svg("rect", { class: "cursor" });

@@ -18,7 +18,8 @@ import { CellHistory } from "./history.js";
  *   drawings: Drawing[], history: CellHistory, failure?: Frame}} Run
  */
 
-// A double cannot hold every word, so the longest integers are kept as strings.
+/** A double cannot hold every word, so the longest integers are kept as strings.
+ * @type {(line: string) => {type: string}} */
 function parseRecord(line) {
   if (!/\d{16}/.test(line)) return JSON.parse(line);
   const quoteLong = (token) => (/^-?\d{16,}$/.test(token) ? `"${token}"` : token);
@@ -51,14 +52,16 @@ export function openingFrame({ failure, calls, frames }) {
   return failure ?? frames[longest.last];
 }
 
-// The procs that enclose a frame, from its op inwards.
+/** The procs that enclose a frame, from its op inwards.
+ * @type {(frame: Frame) => Array<{name: string, source: number, line: number}>} */
 export function stackOf(frame) {
   const stack = [];
   for (let proc = frame.instr?.proc; proc; proc = proc.caller) stack.unshift(proc);
   return stack;
 }
 
-// Which copy of the array a cell is in, and its indices there.
+/** Which copy of the array a cell is in, and its indices there.
+ * @type {(array: TraceArray, cell: Word) => {copy: number, indices: number[]}} */
 export function splitCell(array, cell) {
   const indices = [];
   let rest = Number(cell);
@@ -69,10 +72,12 @@ export function splitCell(array, cell) {
   return { copy: rest, indices };
 }
 
+/** @type {(array: TraceArray, cell: Word) => string} */
 export function cellName(array, cell) {
   return array.name + splitCell(array, cell).indices.map((index) => `[${index}]`).join("");
 }
 
+/** @type {(a: Frame, b: Frame) => boolean} */
 export function onSameLine(a, b) {
   return a.call === b.call && a.instr?.proc === b.instr?.proc && a.instr?.line === b.instr?.line &&
     a.instr?.source === b.instr?.source;
@@ -104,7 +109,8 @@ export class RunBuilder {
   call = { number: 0 };
   frame = undefined; // the latest step of the call
 
-  // Takes in whole lines, and can be called again for those that follow.
+  /** Takes in whole lines, and can be called again for those that follow.
+   * @type {(text: string) => RunBuilder} */
   read(text) {
     for (const line of text.split("\n")) {
       const record = line && parseRecord(line);
@@ -146,6 +152,7 @@ export class RunBuilder {
     if (array.kind === "shared") this.run.history.beginEpoch(array, -0.5, zero, array.words);
   }
 
+  /** @type {(fields: Partial<Frame>) => Frame} */
   addFrame(fields) {
     const frame = { at: this.run.frames.length, call: this.call, drawings: this.drawings, ...fields };
     this.run.frames.push(frame);
@@ -163,7 +170,8 @@ export class RunBuilder {
     this.frame = undefined;
   }
 
-  // Notes what is missing between the latest step and the step of that number.
+  /** Notes what is missing between the latest step and the step of that number.
+   * @param {number} next */
   closeStep(next) {
     const { frame, run } = this;
     if (frame?.instr.op === "write" && (frame.lanes?.length ?? 0) < frame.active) {
@@ -258,6 +266,7 @@ export class RunBuilder {
     if (this.call.op !== undefined && this.call.last === undefined) this.addFrame({});
   }
 
+  /** @returns {Run} */
   finish() {
     const { run } = this;
     if (run.end?.error) this.addFailure(run.end.error);

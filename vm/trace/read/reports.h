@@ -23,6 +23,7 @@ typedef struct {
     uint64_t top;        /* profile: rows in each table, or 0 for all */
     const char *subject; /* svg: a view or an array, or NULL for the viewer's choice */
     const char *rounds;  /* svg: "all", "last", or NULL for the same */
+    FILE *drawing;       /* svg: a temporary file, from draw_svg() to export_svg() */
     /* Heap messages that a report may leave: why it has no answer, or what its answer lacks. */
     char *refusal, *warning;
 } Report;
@@ -33,6 +34,8 @@ void report_writers(Report *report);
 void report_profile(Report *report);
 void export_perfetto(Report *report);
 void export_html(Report *report);
+/* The first makes the drawing, or leaves a refusal or the trace's error; the second prints it. */
+bool draw_svg(Report *report);
 void export_svg(Report *report);
 
 /* False if it is not a name with up to MAX_RANK indices. */

@@ -18,7 +18,7 @@ static char *run_script(const Report *report, FILE *script, FILE *errors) {
                                report->rounds ? report->rounds : "",
                                steps.last ? "step" : "",
                                NULL};
-    int status = host_filter(arguments, script, report->out, errors);
+    int status = host_filter(arguments, script, report->drawing, errors);
     if (status < 0)
         return xprintf("--svg needs Node.js 18 or later, and 'node' cannot be run: %s; the page of "
                        "--html saves the same drawings",
@@ -30,11 +30,13 @@ static char *run_script(const Report *report, FILE *script, FILE *errors) {
     return length ? printable(said) : xprintf("Node.js ended with exit code %d", status);
 }
 
-void export_svg(Report *report) {
+bool draw_svg(Report *report) {
     FILE *script = tmpfile(), *errors = tmpfile();
-    if (script && errors)
+    report->drawing = tmpfile();
+    bool opened = script && errors && report->drawing;
+    if (opened)
         print_with_trace(report, script, (const char *)drawing_script);
-    if (!script || !errors || ferror(script))
+    if (!opened || ferror(script))
         report->refusal = xprintf("cannot write a temporary file: %s", strerror(errno));
     else if (!report->trace->error)
         report->refusal = run_script(report, script, errors);
@@ -42,4 +44,13 @@ void export_svg(Report *report) {
         fclose(script);
     if (errors)
         fclose(errors);
+    return !report->refusal && !report->trace->error;
+}
+
+void export_svg(Report *report) {
+    bool rewound = fseek(report->drawing, 0, SEEK_SET) == 0;
+    for (int byte; rewound && (byte = getc(report->drawing)) != EOF;)
+        putc(byte, report->out);
+    if (!rewound || ferror(report->drawing))
+        report->refusal = xprintf("cannot read a temporary file: %s", strerror(errno));
 }
