@@ -155,6 +155,8 @@ test("users' text stays text, in the program, the calls and the address", () => 
   const markup = "</script><img src=x onerror=alert(1)>";
   const hash = `#${new URLSearchParams({ example: markup, params: markup, tab: markup, calls: markup })}`;
   return withPage(FILE, hash, async ({ page, text }) => {
+    assert.ok((await text("#printed")).includes(`The library has no ${markup}`));
+    await command(page, "#run");
     assert.match(await text("#printed"), /-D needs NAME=VALUE, not '<\/script><img'/);
     await page.fill("#params", "");
     await page.fill("#calls", "f 1\nf 0");

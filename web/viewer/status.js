@@ -31,7 +31,7 @@ function showNotices({ cuts, end }) {
   ].filter(Boolean);
   const [summary, list] = byId("notices").children;
   byId("notices").hidden = !notices.length;
-  fill(summary, `Note: ${notices[0]}`, notices.length > 1 && `; and ${notices.length - 1} more`);
+  fill(summary, notices.length > 0 && `Note: ${notices[0]}`, notices.length > 1 && `; and ${notices.length - 1} more`);
   fill(list, notices.slice(1).map((notice) => html("li", {}, notice)));
 }
 
