@@ -75,6 +75,8 @@ static const Case cases[] = {
     {UNPROVED, "f: operations n^(9/10)", "r(n, n)",
      PROC("par j < x upto n; cell = 1; end; r(m / 2, x)")},
     {UNPROVED, "f: time log(n)", "r(n, x)", PROC("repeat j < m upto 64; end; r(m / 2, x)")},
+    {UNPROVED, "f: time n^9", "r(n, x)", PROC("repeat j < log(m) upto 3; r(m / 2, x); end")},
+    {UNPROVED, "f: processors n^9", "r(n, x)", PROC(FORK("m upto 3", "m / 2"))},
     /* Of two arguments that shrink, the one that ends the recursion is the size. */
     TIGHT_FOR("local a[n]; r(a, n)", "time", "log(n)", "log(log(n))",
               "proc r(a[], m); if m > 1; r(a[0 : len(a) / 2], m / 2); end; end"),

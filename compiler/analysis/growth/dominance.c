@@ -11,6 +11,9 @@
 
 enum { MOST_COORDINATES = 32, MOST_ROWS = 300, MOST_SYSTEMS = 3000 };
 
+/* Only this many variables are compared pair by pair, since each pair triples the cases. */
+enum { MOST_COMPARED = 5 };
+
 /* Stands for "any multiple": a factor outgrows this power of the next. */
 static const Figure STEEP = 65536;
 
@@ -139,7 +142,7 @@ static bool some_case_may_hold(System *system, int a, int b) {
         return true;
     if (!may_have_solution(system->rows, system->row_count, system->width))
         return false;
-    if (b >= system->axis_count || system->factor_count == 1)
+    if (b >= system->axis_count || b >= MOST_COMPARED || system->factor_count == 1)
         return true;
     size_t common = system->row_count;
     bool possible = false;

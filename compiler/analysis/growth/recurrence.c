@@ -132,6 +132,13 @@ static bool multiplies(const Solver *s, Opcode op) {
     return (op == OP_REPEAT || op == OP_WHILE) && adds_up(s);
 }
 
+/* A static count that outgrows its cap counts in full. */
+static Weight rounds_weight(Solver *s, const Instr *instr) {
+    const Static *count = instr->operands[0].constant;
+    Weight cap = weight_of(s, instr->cap);
+    return count ? combined(cap, weight_of(s, count), false) : cap;
+}
+
 /* The sum of a(m) · H(g(m)) on the dearest way through the block. Each processor takes one side of
  * a branch, but the time is that of all sides that some processor takes. */
 static Weight block_weight(Solver *s, const Block *block) {
@@ -149,7 +156,7 @@ static Weight block_weight(Solver *s, const Block *block) {
                 own = combined(own, side, !agree);
         }
         if (multiplies(s, instr->op))
-            own = product(own, weight_of(s, instr->cap));
+            own = product(own, rounds_weight(s, instr));
         if (instr->op == OP_SWITCH && instr->cap->varies)
             own = product(own, (Weight){.unbounded = true});
         going = combined(going, own, adds_up(s));

@@ -14,8 +14,7 @@ Trial *trial_new(const Program *program, const Sizes *sizes, SizeSet growing, in
     bool one_variable = curve != FREELY || __builtin_popcount(growing) <= 1;
     trial->program = program;
     trial->growing = growing;
-    trial->main_axis =
-        curve != FREELY ? &curve_axis : &sizes->axes[growing ? __builtin_ctz(growing) : 0];
+    trial->sizes = sizes;
     trial->upper = estimator_new(program, POLYLOG_SOME, one_variable, arena);
     trial->proving = estimator_new(program, POLYLOG_SOME, true, arena);
     trial->refuting = estimator_new(program, POLYLOG_EVERY, true, arena);
@@ -79,19 +78,30 @@ Envelope scratch_bound(Trial *trial) {
     return most.count ? envelope_lifted(above(&trial->upper), most) : most;
 }
 
-/* What the static checks of `init` and of the claim's routine say of the sizes. False if they keep
- * the main size from growing; nothing is given then, since anything would follow. */
-static bool find_given(Trial *trial, const Claim *claim, Envelope *given) {
+/* What the static checks of `init` and of the claim's routine say of the sizes. */
+static Envelope required(Trial *trial, const Claim *claim) {
     Estimator *estimator = &trial->upper;
     const Condition *known = with_requirements(estimator, NULL, trial->program->routines[0]);
     if (claim->routine)
         known = with_requirements(estimator, known, claim->routine);
-    *given = given_by(estimator, known);
-    Envelope size = envelope_in(&trial->arena, trial->main_axis, order_of(FACTOR_N, number_of(1)));
-    bool can_grow = !is_dominated(&trial->arena, size, envelope_one, *given);
-    if (!can_grow)
-        *given = envelope_one;
-    return can_grow;
+    return given_by(estimator, known);
+}
+
+SizeSet bounded_sizes(Trial *trial, const Claim *claim) {
+    Envelope given = required(trial, claim);
+    SizeSet bounded = 0;
+    for (int i = 0; i < trial->sizes->count; i++) {
+        const Axis *axis = trial->curve ? &curve_axis : &trial->sizes->axes[i];
+        Envelope size = envelope_in(&trial->arena, axis, order_of(FACTOR_N, number_of(1)));
+        if (trial->growing >> i & 1 && is_dominated(&trial->arena, size, envelope_one, given))
+            bounded |= UINT32_C(1) << i;
+    }
+    return bounded;
+}
+
+/* Nothing is given if the checks keep a size from growing, since any claim in it would follow. */
+static Envelope given_for(Trial *trial, const Claim *claim) {
+    return bounded_sizes(trial, claim) ? envelope_one : required(trial, claim);
 }
 
 /* A claim that grows counts as at least 1, also where a quotient of sizes is less. */
@@ -111,15 +121,13 @@ static Envelope most_claimed(Trial *trial, const Claim *claim) {
 }
 
 bool is_proved(Trial *trial, const Claim *claim, Measure measure) {
-    Envelope bound = upper_bound(trial, claim->routine, measure).bound, given;
-    find_given(trial, claim, &given);
+    Envelope bound = upper_bound(trial, claim->routine, measure).bound;
     return !envelope_is_unbounded(bound) &&
-           is_dominated(&trial->arena, bound, least_claimed(trial, claim), given);
+           is_dominated(&trial->arena, bound, least_claimed(trial, claim), given_for(trial, claim));
 }
 
 bool can_complete(Trial *trial, const Claim *claim) {
-    Envelope given;
-    return !trial->curve || (find_given(trial, claim, &given) && !may_not_start(&trial->refuting));
+    return !trial->curve || (!bounded_sizes(trial, claim) && !may_not_start(&trial->refuting));
 }
 
 bool is_refuted(Trial *trial, const Claim *claim) {
@@ -132,10 +140,9 @@ bool caps_outgrow(Trial *trial, const Claim *claim) {
     Estimator *estimator = &trial->refuting;
     if (!can_complete(trial, claim))
         return false;
-    Envelope given;
-    find_given(trial, claim, &given);
     Costs costs = claim->routine ? derive_routine(estimator, claim->routine, BELOW) : (Costs){0};
     Growth caps = claim->routine ? measured(estimator, &costs, claim->measure)
                                  : derive_space(estimator, BELOW);
-    return !is_dominated(&trial->arena, caps.bound, most_claimed(trial, claim), given);
+    return !is_dominated(&trial->arena, caps.bound, most_claimed(trial, claim),
+                         given_for(trial, claim));
 }

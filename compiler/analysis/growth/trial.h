@@ -10,9 +10,9 @@ enum { FREELY = -1 };
 typedef struct {
     Arena arena;
     const Program *program;
+    const Sizes *sizes;
     SizeSet growing;
-    const char *curve; /* NULL if the sizes grow freely */
-    const Axis *main_axis;
+    const char *curve;   /* NULL if the sizes grow freely */
     Estimator upper;     /* for upper bounds, which hold at small sizes too */
     Estimator proving;   /* for the least that a claim can mean */
     Estimator refuting;  /* for the most that it can mean, and for lower bounds */
@@ -29,6 +29,9 @@ Envelope lower_bound(Trial *trial, const Routine *routine, Measure measure);
 
 /* The most words of local arrays in any call. */
 Envelope scratch_bound(Trial *trial);
+
+/* The sizes that a static check, such as `require m < 2^31`, keeps from growing. */
+SizeSet bounded_sizes(Trial *trial, const Claim *claim);
 
 /* Whether the upper bound on `measure` is within the claim's bound. */
 bool is_proved(Trial *trial, const Claim *claim, Measure measure);

@@ -1,7 +1,8 @@
 /* A claim is first tried with all sizes growing freely. If that proves nothing, curves are searched
  * for a refutation. If there is none, and only the estimates stand in the way, as few sizes as
  * possible are held fixed. A size that the claim does not name may also follow its default, such as
- * m = 2 * n. The finding says which. */
+ * m = 2 * n, and one that a `require` keeps below a constant may be held. The finding says which.
+ */
 #include "compiler/analysis/growth/verdict.h"
 
 #include <stdlib.h>
@@ -13,6 +14,8 @@
 
 /* With more sizes, there are too many sets of them to try. */
 enum { MOST_SIZES_TO_HOLD = 6 };
+
+static const SizeSet MAIN_SIZE = 1;
 
 const char *const verdict_names[VERDICT_COUNT] = {"proved", "unproved", "refuted", "unclaimed"};
 
@@ -154,7 +157,7 @@ static Verdict try_holding(Verifier *verifier, SizeSet tied, SizeSet more, Findi
 /* Holds the tied sizes, and then more and more. The main size is held only if it is pinned. */
 static bool prove_holding(Verifier *verifier, SizeSet tied, Finding *finding) {
     const Sizes *sizes = &verifier->sizes;
-    SizeSet others = ((sizes->all & ~UINT32_C(1)) | sizes->pinned) & ~tied;
+    SizeSet others = ((sizes->all & ~MAIN_SIZE) | sizes->pinned) & ~tied;
     Verdict verdict = tied | others ? try_holding(verifier, tied, 0, finding) : VERDICT_UNPROVED;
     if (verdict == VERDICT_UNCLAIMED && sizes->count > MOST_SIZES_TO_HOLD)
         verdict =
@@ -172,8 +175,11 @@ static Verdict judge(Verifier *verifier, Finding *finding) {
         return VERDICT_PROVED;
     bool refuted = refute(verifier, finding);
     SizeSet following = following_sizes(verifier->program, &verifier->sizes, claim);
-    if ((!refuted && prove_holding(verifier, 0, finding)) ||
-        (following && prove_holding(verifier, following, finding))) {
+    SizeSet bounded = bounded_sizes(verifier->trial, claim);
+    if (bounded & MAIN_SIZE)
+        bounded = 0;
+    if ((!refuted && prove_holding(verifier, bounded, finding)) ||
+        (following && prove_holding(verifier, bounded | following, finding))) {
         finding->curve = NULL;
         return VERDICT_PROVED;
     }
