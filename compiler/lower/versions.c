@@ -4,6 +4,7 @@
  * and arrays of its own like any other block. What cannot run at these values is left out. */
 #include "compiler/lower/recursion.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -138,8 +139,8 @@ static const char *sizes_text(Lowering *l, const Recursion *recursion,
     const char *text = "";
     for (int i = 0; i < recursion->parameter_count; i++)
         if (values[i] && recursion->parameters[i].shrinks)
-            text = arena_printf(&l->program->arena, "%s%s%s = %.0Lf", text, *text ? ", " : "",
-                                recursion->parameters[i].name, values[i]->exact);
+            text = arena_printf(&l->program->arena, "%s%s%s = %" PRId64, text, *text ? ", " : "",
+                                recursion->parameters[i].name, values[i]->word);
     return text;
 }
 
@@ -147,15 +148,10 @@ static const char *unusable(const Static *size) {
     return !size ? NULL : size->fault ? size->fault : size->lost ? STATIC_TOO_LONG : NULL;
 }
 
-static int compare_sizes(const Static *a, const Static *b) {
-    if (a->exact != b->exact)
-        return a->exact < b->exact ? -1 : 1;
-    return (WRAPPING(a->word, -, b->word) > 0) - (WRAPPING(a->word, -, b->word) < 0);
-}
-
 /* Why the call cannot be made with these values, or NULL. */
 static const char *check_values(Copier *c, const Recursion *recursion,
                                 const Static *const *values) {
+    Lowering *l = c->all->l;
     bool shrinks = false, wrong = false;
     for (int i = 0; i < recursion->parameter_count; i++) {
         const Parameter *parameter = &recursion->parameters[i];
@@ -163,16 +159,20 @@ static const char *check_values(Copier *c, const Recursion *recursion,
             return unusable(values[i]);
         if (!values[i] || !parameter->shrinks)
             continue;
-        wrong |= values[i]->exact < 0;
+        /* The test that ends the recursion would see it wrapped. */
+        if (values[i]->unwrapped)
+            return arena_printf(&l->program->arena,
+                                "'%s' is called with a size, %s, that does not fit in a word",
+                                recursion->site->name, parameter->name);
+        wrong |= values[i]->word < 0;
         if (recursion != c->recursion)
             continue;
-        int change = compare_sizes(values[i], copy_static(c, parameter->constant));
-        shrinks |= change < 0;
-        wrong |= change > 0;
+        Word before = copy_static(c, parameter->constant)->word;
+        shrinks |= values[i]->word < before;
+        wrong |= values[i]->word > before;
     }
     if (!wrong && (shrinks || recursion != c->recursion))
         return NULL;
-    Lowering *l = c->all->l;
     if (recursion != c->recursion)
         return arena_printf(&l->program->arena,
                             "'%s' is called with %s, but a size must be at least 0",
