@@ -60,7 +60,7 @@ static void print_text(const Printer *p, const char *text, const Operand **shown
             continue;
         }
         Operand operand = *(*shown)++;
-        if (operand.variable) {
+        if (operand.variable || operand.constant->open) {
             fputc('{', p->out);
             print_operand(p, operand);
             fputs(*text == SHOW_CHARACTER ? ":c}" : "}", p->out);

@@ -60,6 +60,14 @@ START_TEST(a_search_is_bounded_by_one_path) {
 }
 END_TEST
 
+START_TEST(a_disassembly_shows_the_size_in_a_message) {
+    write_file("p.pram", "proc down(m)\nrequire m > 2, \"at {m}, {'a' + m:c}\"\nif m > 0\n"
+                         "down(m - 1)\nend\nend\nop f()\ndown(5)\nend\n");
+    Outcome outcome = shell("pram-vm disasm p.pram >core.pram && pram-vm run core.pram -e f");
+    EXPECT_TEXT(outcome.err, "requirement failed: at 2, c\n");
+}
+END_TEST
+
 /* Lines 7 and 9 share versions, with one fork more or less around them. */
 START_TEST(a_trace_tells_versions_and_owners_apart) {
     output_of("pram-vm run p.pram --trace t.jsonl --trace-level accesses");
@@ -127,6 +135,7 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_test(tests, verify_and_bound_cover_all_sizes);
     tcase_add_test(tests, a_search_is_bounded_by_one_path);
+    tcase_add_test(tests, a_disassembly_shows_the_size_in_a_message);
     tcase_add_test(tests, a_trace_tells_versions_and_owners_apart);
     tcase_add_test(tests, test_sees_the_lines_of_all_versions);
     tcase_add_test(tests, the_debugger_shows_the_calls_of_the_run);
