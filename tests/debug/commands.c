@@ -221,6 +221,7 @@ static const struct {
     {"print many.count", "choose one of many[0] to many[1]"},
     {"print n.x", "there is no module 'n'"},
     {"print sums(1)", "'call' runs an op"},
+    {"print random(2)", "only the program draws"},
     {"print min(1)", "takes two arguments"},
     {"print [1]", "makes no lists"},
     {"print 1, b = 2", "one expression"},

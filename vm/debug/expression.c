@@ -246,6 +246,8 @@ static Datum value_of_call(const Expr *call, const Viewpoint *at) {
     const char *name = call->a->kind == EXPR_NAME ? call->a->name : "";
     bool is_len = strcmp(name, "len") == 0;
     Opcode op = opcode_named(name);
+    if (op == OP_RANDOM)
+        return problem(true, "'random' cannot stand here; only the program draws numbers");
     if (!is_len && (op == OPCODE_COUNT || opcodes[op].form == FORM_OTHER || opcodes[op].symbol ||
                     op == OP_POLYLOG))
         return problem(true, "only built-in functions can stand here; 'call' runs an op");
