@@ -23,6 +23,10 @@ static const char *const proved_programs[] = {
     "classic/search.pram",
     "classic/string-matching.pram",
     "classic/transitive-closure.pram",
+    "classic/luby.pram",
+    "classic/maximum-cascading.pram",
+    "classic/maximum-random.pram",
+    "classic/range-minima.pram",
     "lib/first.pram",
     "lib/maximum.pram",
 };

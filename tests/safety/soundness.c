@@ -2,7 +2,9 @@
  * models. Wherever the search makes a call fail, the proof must have left that very line open.
  *
  * PRAM_SEEDS says how many mutants are tried, and PRAM_LONG=1 makes it 1000. Generated programs are
- * long, so there is one for each forty mutants. */
+ * long, so there is one for each forty mutants. PRAM_PART=1, 2, ... tries other ones, so that
+ * several processes can share a run. */
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -132,6 +134,11 @@ static int wanted_mutants(void) {
     return seeds ? (int)strtol(seeds, NULL, 10) : getenv("PRAM_LONG") ? 1000 : 12;
 }
 
+static uint64_t first_seed(void) {
+    const char *part = getenv("PRAM_PART");
+    return part ? strtoull(part, NULL, 10) * 1000003 : 0;
+}
+
 static void report(const char *what, Score score) {
     printf("%d %s; %d fail on the VM, at %d lines; none of those is proved\n", score.programs, what,
            score.failing, score.lines);
@@ -149,7 +156,7 @@ static const char *original(size_t number) {
 
 START_TEST(no_mutant_is_proved_where_it_fails) {
     Score score = {0};
-    for (uint64_t seed = 0; score.programs < wanted_mutants(); seed++) {
+    for (uint64_t seed = first_seed(); score.programs < wanted_mutants(); seed++) {
         size_t number = (size_t)score.programs;
         const char *path = original(number);
         Mutant mutant = mutate(read_text(source_path(format_text("pram-programs/%s", path))), seed);
@@ -164,10 +171,10 @@ END_TEST
 
 START_TEST(no_generated_program_is_proved_where_it_fails) {
     Score score = {0};
-    for (int seed = 0; seed <= wanted_mutants() / 40; seed++) {
-        char *text = generate_program((uint64_t)seed, 4);
+    for (uint64_t seed = first_seed(); score.programs <= wanted_mutants() / 40; seed++) {
+        char *text = generate_program(seed, 4);
         ck_assert(try_program(library_subject("generated.pram", text), (Model)(seed % MODEL_COUNT),
-                              format_text("seed %d:\n%s", seed, text), &score));
+                              format_text("seed %" PRIu64 ":\n%s", seed, text), &score));
         free(text);
     }
     report("generated programs", score);

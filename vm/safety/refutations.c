@@ -77,6 +77,13 @@ static size_t pin_sizes(const Hunt *hunt, const OpSafety *op, const Suspect *sus
     return count;
 }
 
+/* A smaller budget also makes the search shorter. */
+static uint64_t search_budget(const SafetyOptions *options) {
+    return options->budget < DEFAULT_SAFETY_BUDGET
+               ? options->budget * DEFAULT_TEST_CASES / DEFAULT_SAFETY_BUDGET
+               : DEFAULT_TEST_CASES;
+}
+
 /* Without shared memory, no other op can set the stage for this one. */
 static bool stands_alone(const Program *program, const Routine *op) {
     bool alone = op->kind == ROUTINE_OP;
@@ -91,7 +98,7 @@ static bool search(const Hunt *hunt, const OpSafety *op, const Suspect *suspect,
                            .op_count = stands_alone(hunt->options->program, op->routine),
                            .pins = hunt->pins,
                            .pin_count = pin_sizes(hunt, op, suspect),
-                           .cases = suspect ? CASES_AT_ONE_SIZE : 0,
+                           .cases = suspect ? CASES_AT_ONE_SIZE : search_budget(hunt->options),
                            .machine = {.model = hunt->options->model},
                            .wanted = breaks,
                            .context = (void *)op->routine};

@@ -103,28 +103,60 @@ static const Input *walk_routine(Walk *walk, const Routine *routine, const bool 
     return inputs;
 }
 
-/* One open check is enough to lose an invariant, so its later ones get no great effort. */
-static void discharge_all(Walk *walk, bool conflicts, Effort effort) {
-    const Routine *lost = NULL;
-    for (size_t i = 0; i < walk->obligation_count; i++) {
-        Obligation *obligation = &walk->obligations[i];
-        const Check *check = &obligation->check;
-        if (is_conflict_site(check) == conflicts && (!lost || check->invariant != lost) &&
-            !discharge(walk, obligation, effort) && effort == EFFORT_FULL)
-            lost = check->invariant;
-    }
+static bool discharge_fully(Walk *walk, Obligation *obligation) {
+    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++)
+        if (discharge(walk, obligation, effort))
+            return true;
+    return false;
 }
 
-/* An ordinary run stops at no stated fact, so what was shown with the help of an open one may be
+/* An ordinary run stops at no stated fact, so what is shown with the help of an open one may be
  * false. */
-static void settle_invariants(Walk *walk) {
-    bool grounded = true;
+static bool stated_facts_hold(Walk *walk) {
     for (size_t i = 0; i < walk->obligation_count; i++) {
-        Check *check = &walk->obligations[i].check;
-        if (check->kind == CHECK_KEPT)
-            check->proved &= grounded;
-        else if (walk->obligations[i].is_stated && check->kind != CHECK_PROMISE)
-            grounded &= check->proved;
+        Obligation *obligation = &walk->obligations[i];
+        CheckKind kind = obligation->check.kind;
+        if (obligation->is_stated && kind != CHECK_KEPT && kind != CHECK_PROMISE &&
+            !discharge_fully(walk, obligation))
+            return false;
+    }
+    return true;
+}
+
+/* Whether the invariants between calls are kept. If not, only the first open obligation of each
+ * that is lost remains. */
+static bool keeps_invariants(Walk *walk) {
+    size_t count = walk->obligation_count, lost = 0;
+    if (!count || walk->obligations[count - 1].check.kind != CHECK_KEPT) /* those come last */
+        return true;
+    bool grounded = stated_facts_hold(walk);
+    for (size_t i = 0; i < count; i++) {
+        Obligation *obligation = &walk->obligations[i];
+        const Routine *invariant = obligation->check.invariant;
+        if (invariant && (!lost || walk->obligations[lost - 1].check.invariant != invariant) &&
+            !(grounded && discharge_fully(walk, obligation)))
+            walk->obligations[lost++] = *obligation;
+    }
+    if (lost)
+        walk->obligation_count = lost;
+    return !lost;
+}
+
+static void discharge_each(Walk *walk, bool conflicts, Effort effort) {
+    for (size_t i = 0; i < walk->obligation_count; i++)
+        if (is_conflict_site(&walk->obligations[i].check) == conflicts)
+            discharge(walk, &walk->obligations[i], effort);
+}
+
+/* Easy obligations come first, so that a hard one cannot use up their budget. Conflicts are what a
+ * run is least likely to show, so they are one effort ahead. */
+static void discharge_all(Walk *walk) {
+    for (Effort effort = EFFORT_SKETCH; effort <= EFFORT_GLANCE; effort++)
+        discharge_each(walk, true, effort);
+    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++) {
+        if (effort < EFFORT_FULL)
+            discharge_each(walk, true, effort + 1);
+        discharge_each(walk, false, effort);
     }
 }
 
@@ -143,16 +175,8 @@ static Proof settle(Walk *walk, const Routine *routine, const Input *inputs, uin
     Proof proof = {.out_of_budget =
                        walk->was_hurried || reasoner_spent(reasoner) >= reasoner->budget};
     reasoner->budget = budget;
-    /* Easy obligations come first, so that a hard one cannot use up their budget. Conflicts are
-     * what a run is least likely to show, so they are one effort ahead. */
-    for (Effort effort = EFFORT_SKETCH; effort <= EFFORT_GLANCE; effort++)
-        discharge_all(walk, true, effort);
-    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++) {
-        if (effort < EFFORT_FULL)
-            discharge_all(walk, true, effort + 1);
-        discharge_all(walk, false, effort);
-    }
-    settle_invariants(walk);
+    if (keeps_invariants(walk))
+        discharge_all(walk);
     proof.out_of_budget |= reasoner_spent(reasoner) >= reasoner->budget;
     reasoner->budget = reasoner_spent(reasoner) + budget / 8;
     find_suspects(walk, routine, inputs, &proof);

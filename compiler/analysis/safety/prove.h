@@ -95,7 +95,7 @@ const char *prover_missing(void);
 
 /* For an op, memory starts as anything that the assumed invariants allow; for `init`, as zero. The
  * checks include that those invariants hold afterwards. If one of these stays open, the assumption
- * was not justified, and the proof counts for nothing. */
+ * was not justified, and no other checks are given. */
 Proof prove_routine(const Program *program, const Routine *routine, const ProofOptions *options);
 void proof_free(Proof *proof);
 
