@@ -6,6 +6,7 @@
 #include "compiler/compile.h"
 #include "tests/oracle/compare.h"
 #include "tests/support/shell.h"
+#include "vm/engine/machine.h"
 
 #define PROGRAM "shared a[64], b[64], s\ninit\npar i < 64\na[i] = i * i %% 7\nend\nend\n"
 
@@ -93,6 +94,56 @@ START_TEST(a_limit_stops_tiles_in_the_same_step) {
 }
 END_TEST
 
+/* The second thread's first tile never ends, and would take many minutes to fill its ledger. */
+#define BUSY "par j < 2^20\nvar y = j * j % 7\nend\n"
+#define ENDLESS "while i == 2\n" BUSY "end\n"
+
+START_TEST(a_limit_stops_a_tile_that_never_ends) {
+    Program *program = program_of("par i < 4\n" ENDLESS "end");
+    for (uint64_t i = 0; i < 10; i++) {
+        Trial trial = {.model = MODEL_CREW, .threads = 1 + (int)(i % 2)};
+        *(_i ? &trial.max_operations : &trial.max_steps) = _i ? 300 + (i << 19) : 10 + i;
+        char *expected = run_fast(program, &trial);
+        trial.tile = 1;
+        char *got = run_fast(program, &trial);
+        EXPECT_TEXT(got, _i ? "by operations" : "by steps");
+        EXPECT(strcmp(got, expected) == 0, "%s", first_difference(got, expected));
+        free(expected);
+        free(got);
+    }
+    program_free(program);
+}
+END_TEST
+
+typedef struct {
+    sig_atomic_t interrupt;
+    int ticks_left;
+} Alarm;
+
+static void count_down(void *context, Machine *machine) {
+    (void)machine;
+    Alarm *alarm = context;
+    alarm->interrupt = --alarm->ticks_left <= 0;
+}
+
+START_TEST(an_interrupt_stops_a_tile_on_another_thread) {
+    /* The first thread's tiles last until the second has woken, and are then done. */
+    Program *program = program_of("par i < 4\n" BUSY ENDLESS "end");
+    Alarm alarm = {0, 30};
+    Machine *machine = machine_new(
+        program, &(MachineOptions){
+                     .model = MODEL_CREW, .threads = 2, .tile = 1, .interrupt = &alarm.interrupt});
+    ck_assert(machine_start(machine));
+    machine_observe(machine, (Observer){&alarm, .tick = count_down});
+    for (size_t i = 0; i < program->routine_count; i++)
+        if (program->routines[i]->kind == ROUTINE_SCENARIO)
+            ck_assert(!machine_run_scenario(machine, program->routines[i]));
+    ck_assert_int_eq(machine_failure(machine)->kind, FAILURE_INTERRUPTED);
+    machine_free(machine);
+    program_free(program);
+}
+END_TEST
+
 /* Without tiles, each of these needs more than 400 MiB. */
 #define WIDE_RUN "pram-vm run p.pram -e f --max-memory 64M --threads 2"
 #define ALL_PAIRS "const n = 4200\nshared c[n]\nop f()\npar i < n, j < n\n"
@@ -117,6 +168,8 @@ END_TEST
 void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, tiles_agree_with_the_plain_engine, 0, COUNT_OF(cases));
     tcase_add_loop_test(tests, a_limit_stops_tiles_in_the_same_step, 0, 2);
+    tcase_add_loop_test(tests, a_limit_stops_a_tile_that_never_ends, 0, 2);
+    tcase_add_test(tests, an_interrupt_stops_a_tile_on_another_thread);
     tcase_add_test(tests, a_wide_fork_runs_in_little_memory);
     tcase_add_test(tests, a_conflict_between_far_tiles_is_reported_in_little_memory);
 }

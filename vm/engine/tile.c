@@ -84,6 +84,49 @@ static void free_machine(Tiler *tiler) {
     free(tiler->outer_slots);
 }
 
+/* Closes the entries after the earliest failure, and from the step that passes a limit. */
+typedef struct {
+    Reader reader;
+    const Entry *failed;
+    uint64_t steps, operations; /* left */
+    bool over;
+} Closer;
+
+static bool close_entry(Reader *reader, Entry *entry, const Step *step) {
+    Closer *closer = (Closer *)reader;
+    if (entry->closed)
+        return false;
+    bool taken = is_taken(entry, step);
+    closer->over |= taken && (!closer->steps || entry->active > closer->operations);
+    entry->closed = closer->over;
+    if (taken && !closer->over) {
+        closer->steps--;
+        closer->operations -= entry->active;
+    }
+    closer->over |= entry == closer->failed;
+    return true;
+}
+
+/* No later tile needs to go further than the run will, and it might never come back. */
+static void draw_horizon(Tiler *tiler) {
+    const Machine *real = tiler->pass->plan->run->machine;
+    Closer closer = {{.visit = close_entry},
+                     tiler->spot.entry,
+                     real->options.max_steps - real->steps,
+                     real->options.max_operations - real->operations,
+                     false};
+    ledger_read(&tiler->ledger, &closer.reader);
+    if (__builtin_add_overflow(tiler->cost.operations, closer.operations, &tiler->allowance))
+        tiler->allowance = UINT64_MAX;
+}
+
+/* Whether the steps that this thread has seen may be enough to pass a limit. */
+static bool is_past_limit(const Tiler *tiler) {
+    const Machine *real = tiler->pass->plan->run->machine;
+    return tiler->cost.operations > tiler->allowance ||
+           tiler->cost.time > real->options.max_steps - real->steps;
+}
+
 static bool break_off(Tiler *tiler, bool hopeless) {
     if (hopeless)
         tiler->pass->hopeless = true;
@@ -91,9 +134,16 @@ static bool break_off(Tiler *tiler, bool hopeless) {
     return false;
 }
 
-/* What checkpoint() does for a run without tiles, but for the limits on steps and operations. */
+void heed_outside(Tiler *tiler) {
+    Machine *real = tiler->pass->plan->run->machine;
+    tell_tick(real);
+    if (is_interrupted(real))
+        break_off(tiler, true);
+}
+
+/* What checkpoint() does for a run without tiles. */
 static bool look_around(Tiler *tiler) {
-    Machine *machine = &tiler->machine, *real = tiler->pass->plan->run->machine;
+    Machine *machine = &tiler->machine;
     const Ledger *ledger = &tiler->ledger;
     size_t bytes = ledger->pages.bytes + ledger->marks.bytes;
     Figure fresh = (Figure)(bytes - tiler->charged) + (Figure)machine->shop.fresh_bytes;
@@ -105,12 +155,14 @@ static bool look_around(Tiler *tiler) {
     tiler->next_look = tiler->last_look + OPERATIONS_BETWEEN_LOOKS;
     machine->budget.room -=
         fresh < (Figure)machine->budget.room ? (uint64_t)fresh : machine->budget.room;
-    if (tiler->number == 0)
-        tell_tick(real);
-    if ((tiler->number == 0 && is_interrupted(real)) || ledger->pages.bytes > MOST_PAGE_BYTES ||
+    if (tiler->on_caller)
+        heed_outside(tiler);
+    if (ledger->pages.bytes > MOST_PAGE_BYTES ||
         (double)ledger->marks.bytes > tiler->pass->plan->most_held || !budget_allows(machine, 1))
         return break_off(tiler, true);
-    return !tiler->pass->broken_off;
+    if (is_past_limit(tiler))
+        draw_horizon(tiler);
+    return !tiler->pass->broken_off && !tiler->entry->closed;
 }
 
 bool note_tile_step(Run *run, const Step *step, uint64_t active) {
@@ -178,42 +230,6 @@ size_t mark_access(Run *run, int stage, size_t span, Touches touches) {
     if (arena->bytes != bytes)
         tiler->next_look = 0;
     return lane;
-}
-
-/* Closes the entries after the earliest failure, and from the step that passes a limit. */
-typedef struct {
-    Reader reader;
-    const Entry *failed;
-    uint64_t steps, operations; /* left */
-    bool over;
-} Closer;
-
-static bool close_entry(Reader *reader, Entry *entry, const Step *step) {
-    Closer *closer = (Closer *)reader;
-    if (entry->closed)
-        return false;
-    bool taken = is_taken(entry, step);
-    closer->over |= taken && (!closer->steps || entry->active > closer->operations);
-    entry->closed = closer->over;
-    if (taken && !closer->over) {
-        closer->steps--;
-        closer->operations -= entry->active;
-    }
-    closer->over |= entry == closer->failed;
-    return true;
-}
-
-/* No later tile needs to go further than the run will, and it might never come back. */
-static void draw_horizon(Tiler *tiler) {
-    const Machine *real = tiler->pass->plan->run->machine;
-    Closer closer = {{.visit = close_entry},
-                     tiler->spot.entry,
-                     real->options.max_steps - real->steps,
-                     real->options.max_operations - real->operations,
-                     false};
-    ledger_read(&tiler->ledger, &closer.reader);
-    if (__builtin_add_overflow(tiler->cost.operations, closer.operations, &tiler->allowance))
-        tiler->allowance = UINT64_MAX;
 }
 
 /* Returns whether the failure of the latest tile is the earliest so far. A tile never passes the
@@ -307,8 +323,7 @@ static size_t run_tile(Tiler *tiler, size_t most) {
     pop_frame(run);
 
     if ((tiler->machine.failure.kind != FAILURE_NONE && keep_failure(tiler)) ||
-        tiler->cost.operations > tiler->allowance ||
-        tiler->cost.time > real->options.max_steps - real->steps)
+        is_past_limit(tiler))
         draw_horizon(tiler);
     if (!real->options.tile && lanes > tiler->size / 2)
         resize(tiler, tiler->cost.time, tiler->cost.operations - before);

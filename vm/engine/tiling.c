@@ -8,7 +8,11 @@
 enum { MOST_PASSES = 12 };
 
 static void share_tiles(void *context, size_t thread) {
-    take_tiles((Tiler *)context + thread);
+    Tiler *tilers = context;
+    if (thread == STILL_WAITING)
+        heed_outside(tilers);
+    else
+        take_tiles(&tilers[thread]);
 }
 
 /* The outcome is in the first tiler, unless the pass is broken off. */
@@ -19,15 +23,17 @@ static void make_pass(Pass *pass, Tiler *tilers) {
         ledger_reopen(&ledger);
         failure_free(&tilers[i].failure);
         free(tilers[i].found.indices);
-        tilers[i] = (Tiler){.pass = pass, .number = i, .ledger = ledger};
+        tilers[i] = (Tiler){.pass = pass, .number = i, .on_caller = i == 0, .ledger = ledger};
     }
     if (count == 1)
         take_tiles(tilers);
     else
         workers_share(pass->plan->run->shop->workers, share_tiles, tilers);
     for (size_t i = 1; i < count && !pass->broken_off; i++) {
-        if (pass->plan->run->machine->options.tile && !tilers[i].ledger.root)
-            take_tiles(&tilers[i]); /* its thread has slept through its share */
+        if (pass->plan->run->machine->options.tile && !tilers[i].ledger.root) {
+            tilers[i].on_caller = true; /* its thread has slept through its share */
+            take_tiles(&tilers[i]);
+        }
         if (!pass->broken_off && !ledger_merge(&tilers->ledger, &tilers[i].ledger))
             pass->broken_off = true;
     }

@@ -57,7 +57,8 @@ typedef struct {
 /* One thread's part of a pass. It has a machine of its own, which sees the real one's memory. */
 typedef struct Tiler {
     Pass *pass;
-    size_t number; /* 0 for the thread that called the machine */
+    size_t number;
+    bool on_caller; /* it runs on the thread that called the machine */
     Ledger ledger;
     Spot spot;       /* the earliest failure so far */
     Failure failure; /* at that spot */
@@ -84,9 +85,13 @@ typedef struct Tiler {
 
 /* tile.c */
 
-/* Takes tiles until the pass has none left. The caller sets `pass` and `number`, and frees the
+/* Takes tiles until the pass has none left. The caller sets the first three fields, and frees the
  * ledger, the failure and the party. */
 void take_tiles(Tiler *tiler);
+
+/* Tells the observers that time passes, and breaks the pass off at Ctrl-C. Only the thread that
+ * called the machine may. */
+void heed_outside(Tiler *tiler);
 
 /* These stand in for parts of the engine while it runs a tile; see also note_tile_step(). */
 

@@ -5,6 +5,7 @@
 #include <stdatomic.h>
 #include <stdbool.h>
 #include <stdlib.h>
+#include <time.h>
 #include <unistd.h>
 
 #include "compiler/support/alloc.h"
@@ -91,6 +92,19 @@ size_t workers_count(const Workers *workers) {
     return (size_t)workers->wanted + 1;
 }
 
+/* Whether the helpers have finished within a short while. The caller holds the lock. */
+static bool await_helpers(Workers *workers) {
+    enum { SECOND = 1000000000, WHILE = SECOND / 50 };
+    if (!workers->busy)
+        return true;
+    struct timespec until;
+    clock_gettime(CLOCK_REALTIME, &until);
+    until.tv_sec += (until.tv_nsec + WHILE) / SECOND;
+    until.tv_nsec = (until.tv_nsec + WHILE) % SECOND;
+    pthread_cond_timedwait(&workers->finished, &workers->lock, &until);
+    return !workers->busy;
+}
+
 void workers_share(Workers *workers, ThreadTask task, void *context) {
     while (workers->started < workers->wanted) {
         if (pthread_create(&workers->threads[workers->started], NULL, help, workers) == 0)
@@ -113,8 +127,8 @@ void workers_share(Workers *workers, ThreadTask task, void *context) {
 
     pthread_mutex_lock(&workers->lock);
     workers->open = false;
-    while (workers->busy)
-        pthread_cond_wait(&workers->finished, &workers->lock);
+    while (!await_helpers(workers))
+        task(context, STILL_WAITING);
     pthread_mutex_unlock(&workers->lock);
 }
 

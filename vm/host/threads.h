@@ -26,7 +26,9 @@ size_t workers_count(const Workers *workers);
 size_t workers_run(Workers *workers, JobPart part, const struct Job *job, size_t count);
 
 /* Calls the task once on the calling thread, whose number is 0, and once on each other thread that
- * wakes before that call returns. Then it waits for them all. */
+ * wakes before that call returns. Then it waits for them all, and meanwhile calls the task with
+ * STILL_WAITING many times a second. */
+enum { STILL_WAITING = MAX_THREADS };
 typedef void (*ThreadTask)(void *context, size_t thread);
 void workers_share(Workers *workers, ThreadTask task, void *context);
 
