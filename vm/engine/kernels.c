@@ -8,6 +8,8 @@
 #define KERNEL_SET portable
 #endif
 
+typedef Word Words __attribute__((vector_size(8 * sizeof(Word)), aligned(8), may_alias));
+
 #define KERNEL(name) static size_t name(const Job *job, size_t from, size_t to)
 
 /* A loop over whole vectors needs no second loop for the rest, whose length is hard to predict.
@@ -70,10 +72,22 @@ KERNEL(ramp) {
     return 0;
 }
 
+/* Plain loads beat the host's own instruction for this. With one store for eight of them, and some
+ * words asked for early, more of them can wait for memory at once. */
 KERNEL(gather) {
+    enum { AHEAD = 128 };
     const Job j = *job;
-#pragma GCC unroll 4
-    for (size_t i = from; i < to; i++)
+    size_t i = from;
+    for (; i + 8 <= to; i += 8) {
+        const Word *a = j.a, *b = j.b + i;
+        if (i + AHEAD + 8 <= to) {
+            __builtin_prefetch(&a[b[AHEAD]]);
+            __builtin_prefetch(&a[b[AHEAD + 4]]);
+        }
+        *(Words *)(j.out + i) =
+            (Words){a[b[0]], a[b[1]], a[b[2]], a[b[3]], a[b[4]], a[b[5]], a[b[6]], a[b[7]]};
+    }
+    for (; i < to; i++)
         j.out[i] = j.a[j.b[i]];
     return 0;
 }
@@ -90,22 +104,27 @@ KERNEL(gather_far) {
     return gather(job, from, to);
 }
 
-/* Eight lanes of a map mostly point into sixteen adjacent words, which one permutation can pick
+/* Many lanes of a map mostly point into sixteen adjacent words, which one permutation can pick
  * from. */
 KERNEL(follow) {
 #ifdef __AVX512F__
     const Job j = *job;
-    for (; from < to; from += 8) {
-        size_t end = from + 8 < to ? from + 8 : to;
+    for (size_t end; from < to; from = end) {
         Word first = j.b[from];
+        end = from + 32 < to ? from + 32 : to;
+        if (j.b[end - 1] - first >= 16)
+            end = from + 8 < to ? from + 8 : to;
         if (j.b[end - 1] - first >= 16) {
-            gather(&j, from, end);
+            for (size_t i = from; i < end; i++)
+                j.out[i] = j.a[j.b[i]];
             continue;
         }
-        __m512i offsets =
-            _mm512_sub_epi64(_mm512_loadu_si512(j.b + from), _mm512_set1_epi64(first));
         __m512i low = _mm512_loadu_si512(j.a + first), high = _mm512_loadu_si512(j.a + first + 8);
-        _mm512_storeu_si512(j.out + from, _mm512_permutex2var_epi64(low, offsets, high));
+        for (size_t i = from; i < end; i += 8) {
+            __m512i offsets =
+                _mm512_sub_epi64(_mm512_loadu_si512(j.b + i), _mm512_set1_epi64(first));
+            _mm512_storeu_si512(j.out + i, _mm512_permutex2var_epi64(low, offsets, high));
+        }
     }
     return 0;
 #else
@@ -200,7 +219,6 @@ static void select_lanes(Word *out, const Word *a, size_t count, bool nonzero) {
 }
 
 static void spread(Word *parents, Word *indices, const Word *counts, size_t step, size_t count) {
-    typedef Word Words __attribute__((vector_size(8 * sizeof(Word)), aligned(8), may_alias));
     const Words steps = {0, 1, 2, 3, 4, 5, 6, 7};
     for (size_t parent = 0; parent < count; parent++) {
         Word children = counts[parent * step], done = 0;
