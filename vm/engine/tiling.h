@@ -58,7 +58,6 @@ typedef struct {
 typedef struct Tiler {
     Pass *pass;
     size_t number;
-    bool on_caller; /* it runs on the thread that called the machine */
     Ledger ledger;
     Spot spot;       /* the earliest failure so far */
     Failure failure; /* at that spot */
@@ -72,6 +71,7 @@ typedef struct Tiler {
     uint64_t allowance, last_look, next_look; /* values of cost.operations */
     size_t charged; /* bytes of the ledger that count towards the memory limit */
     bool maps;      /* some local array was too large to clear */
+    bool on_caller; /* it runs on the thread that called the machine */
 
     size_t size;          /* of the next tile, at most */
     size_t parent;        /* of the tile's first child */
@@ -85,8 +85,8 @@ typedef struct Tiler {
 
 /* tile.c */
 
-/* Takes tiles until the pass has none left. The caller sets the first three fields, and frees the
- * ledger, the failure and the party. */
+/* Takes tiles until the pass has none left. The caller sets `pass`, `number` and `on_caller`, and
+ * frees the ledger, the failure and the party. */
 void take_tiles(Tiler *tiler);
 
 /* Tells the observers that time passes, and breaks the pass off at Ctrl-C. Only the thread that
