@@ -69,12 +69,15 @@ static void guess_array(Walk *walk, Guesses *guesses, const Store *store, const 
     }
 }
 
-static bool only_computes(const Instr *instr) {
+/* A local array of the loop's body does not exist at its head. */
+static bool only_computes(const Instr *instr, const Block *body) {
     bool pure = opcodes[instr->op].form == FORM_ARITHMETIC || instr->op == OP_MOV ||
                 instr->op == OP_READ || instr->op == OP_IF || instr->op == OP_ASSERT;
+    if (instr->op == OP_READ && instr->array->kind == ARRAY_LOCAL && has_instr(body, OP_LOCAL))
+        return false;
     for (int i = 0; i < instr->block_count; i++)
         for (const Instr *inner = instr->blocks[i].first; inner && pure; inner = inner->next)
-            pure = only_computes(inner);
+            pure = only_computes(inner, body);
     return pure;
 }
 
@@ -83,17 +86,18 @@ static bool only_computes(const Instr *instr) {
 static const Instr *test_of(const Instr *loop) {
     const Instr *first = NULL;
     for (const Instr *instr = loop->blocks[0].first; instr; instr = instr->next) {
-        if (instr->place.source != loop->place.source || instr->place.line != loop->place.line ||
-            !only_computes(instr))
+        if (instr->place.source != loop->place.source || instr->place.line != loop->place.line)
             first = NULL;
+        else if (!only_computes(instr, &loop->blocks[0]))
+            return NULL;
         else if (!first)
             first = instr;
     }
     return first;
 }
 
-/* What those instructions would give now. Any term would be sound, as long as the walk is left as
- * it was. */
+/* What those instructions would give now, without wrapping. Any term would be sound, as long as it
+ * is the same function of the state wherever it is made, and the walk is left as it was. */
 static const Term *test_again(Walk *walk, const Instr *loop) {
     const Walk before = *walk;
     Known *values = save_values(walk);

@@ -289,7 +289,7 @@ static void combine(Query *query, const Use *use, Binding *binding, int variable
     }
     variable += __builtin_ctzll(rest);
     const TermList *list = &use->candidates[variable];
-    for (size_t i = 0; i<list->count && * tries> 0 && query->instances; i++) {
+    for (size_t i = 0; i < list->count && *tries && query->instances; i++) {
         binding->values[variable] = list->items[i];
         combine(query, use, binding, variable + 1, tries);
     }

@@ -197,7 +197,9 @@ static bool has_product(const Term *term) {
 Known word_result(Walk *walk, Opcode op, Known a, Known b) {
     if (can_fault(op))
         demand_defined(walk, op, b.term);
-    if (term_is_number(a.term) && term_is_number(b.term) && !arithmetic_fault(op, b.term->number))
+    /* A scout wraps nothing, not even numbers: test_again() needs one meaning in every state. */
+    if (!walk->scout && term_is_number(a.term) && term_is_number(b.term) &&
+        !arithmetic_fault(op, b.term->number))
         return known_number(walk->terms, arithmetic(op, a.term->number, b.term->number));
     Known result = unwrapped_result(op, a, b);
     if (!result.term) {
