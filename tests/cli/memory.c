@@ -78,7 +78,7 @@ END_TEST
 /* The untouched array takes most of the addresses, so the host refuses before the limit does. */
 static const char crowded[] = "param n = 2^22\nshared a[3 * 2^23]\nop ok()\nend\n"
                               "op f()\npar i < n\n"
-                              "var x = i * i\n"
+                              "var x = a[i * i % n]\n"
                               "a[i] = x\nend\nend\nscenario s\nok()\nf()\nend\n";
 
 START_TEST(running_out_gives_the_usual_error_and_loses_no_output) {
@@ -87,7 +87,7 @@ START_TEST(running_out_gives_the_usual_error_and_loses_no_output) {
                             "--trace-level steps");
     expect_json_limit(outcome, 7);
     EXPECT_TEXT(outcome.out, "{\"summary\":{\"ok\"");
-    EXPECT_TEXT(outcome.err, "p.pram:7:11: limit: this needs more memory than the host has left");
+    EXPECT_TEXT(outcome.err, "p.pram:7:13: limit: this needs more memory than the host has left");
     EXPECT_TEXT(shell("pram-vm trace t.gz").out, "the run ended with exit code 5");
 }
 END_TEST

@@ -49,7 +49,7 @@ typedef struct {
     const Plan *plan;
     size_t tilers; /* with only one, the tiles are taken in order */
     Spot sought;   /* the first lane to touch this cell is wanted */
-    _Atomic uint64_t next_child;
+    alignas(8) _Atomic uint64_t next_child;
     atomic_bool broken_off; /* it is of no use, and the threads stop */
     atomic_bool hopeless;   /* and so would another be */
 } Pass;
