@@ -21,6 +21,7 @@ summary='[.[] | select(.measure == "safety")]
 for row in "${rows[@]}"; do
     program=${row%:*}.pram
     cells=$({ "$vm" verify "$program" --safety --budget "${row#*:}" --json || [ $? = 1 ]; } | jq -rs "$summary")
+    cells=${cells/#0 of 0 | 0%/0 of 0 | -}
     sed -i -e "\%^| \`$program\` | [0-9]* |%d" \
         -e "/^<!-- end of safety -->/i | \`$program\` | ${row#*:} | $cells |" "$page"
 done
