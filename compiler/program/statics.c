@@ -131,11 +131,11 @@ static const Static *applied(Statics *statics, Static node) {
     const Static *known = find(statics, &node), *b = node.args[1];
     if (known)
         return known;
-    for (int i = 0; i < 3 && node.args[i]; i++)
-        node.open |= node.args[i]->open;
+    const Static *c = b ? node.args[2] : NULL;
+    node.open |= node.args[0]->open || (b && b->open) || (c && c->open);
     if (node.open)
         return add(statics, node);
-    (node.args[2] ? choose : compute)(statics, &node);
+    (c ? choose : compute)(statics, &node);
     bool literals = node.args[0]->kind == STATIC_LITERAL && (!b || b->kind == STATIC_LITERAL);
     if (literals && !node.in_claim && !node.fault && !node.unwrapped)
         return static_literal(statics, node.word);
