@@ -20,13 +20,6 @@ void add_error_list(Program *program, Place place, const Site *site, const char 
     APPEND(program->errors, program->error_count, error);
 }
 
-void add_error(Program *program, Place place, const Site *site, const char *format, ...) {
-    va_list args;
-    va_start(args, format);
-    add_error_list(program, place, site, format, args);
-    va_end(args);
-}
-
 static int compare_errors(const void *a, const void *b) {
     return compare_places(((const CompileError *)a)->place, ((const CompileError *)b)->place);
 }

@@ -8,8 +8,6 @@
 
 /* Adds an error, unless its place has one already (inlining meets a line many times) or there are
  * MAX_ERRORS. */
-void add_error(Program *program, Place place, const Site *site, const char *format, ...)
-    PRINTF_LIKE(4, 5);
 void add_error_list(Program *program, Place place, const Site *site, const char *format,
                     va_list args) PRINTF_LIKE(4, 0);
 

@@ -43,12 +43,7 @@ static void answer_problem(const Attempt *attempt, Problem problem, Status statu
     char *text;
     size_t length;
     FILE *out = open_text(&text, &length);
-    if (problem.failure) {
-        print_failure(out, problem.failure, wants_colour(stderr));
-    } else {
-        print_message(out, problem.place, "error", problem.message, wants_colour(stderr));
-        print_sites(out, problem.site);
-    }
+    print_problem(out, &problem, wants_colour(stderr));
     if (problem.failure && attempt->has_trials)
         fprintf(out, "  in the trial with --seed %" PRIu64 "\n", attempt->options.seed);
     close_text(out);
