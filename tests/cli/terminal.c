@@ -54,8 +54,12 @@ static void start(bool on_terminal, const char *environment, const char *argumen
     close(out[1]);
 }
 
+/* A terminal can report its end while the last words are still on their way through the kernel.
+ * By then all is written, so the next read has them. */
 static bool read_more(void) {
-    ssize_t got = read(child.from, child.seen + child.length, sizeof child.seen - 1 - child.length);
+    ssize_t got = 0;
+    for (int tries = 0; tries < 2 && got <= 0; tries++)
+        got = read(child.from, child.seen + child.length, sizeof child.seen - 1 - child.length);
     child.length += got > 0 ? (size_t)got : 0;
     return got > 0;
 }
