@@ -17,7 +17,8 @@
 enum { CASES = 300, BUDGET = 8 };
 
 /* They are small, and full of what the library seldom does. */
-static const char *const cases[] = {"facts", "loops", "order", "reads", "sum", "winners", "words"};
+static const char *const cases[] = {"facts", "loops", "order",   "patterns",
+                                    "reads", "sum",   "winners", "words"};
 
 typedef struct {
     size_t op; /* in Safety.ops */
@@ -108,9 +109,11 @@ static bool try_program(Subject subject, Model model, const char *description, S
     search.pins = fixed;
     test_result_free(test_program(&search));
     keep_failing_ops(program, &found);
+    /* Every other proof abridges its terms, as that of a long routine would, only sooner. */
+    SafetyOptions options = {program, .model = model, .budget = BUDGET,
+                             .longest = score->failing % 2 ? 3 + (unsigned)score->failing % 13 : 0};
     if (found.count)
-        prove_all(&found.safety, &(SafetyOptions){program, .model = model, .budget = BUDGET},
-                  &sizes);
+        prove_all(&found.safety, &options, &sizes);
     for (size_t i = 0; i < found.count; i++) {
         const Breakage *breakage = &found.breakages[i];
         const OpSafety *op = &found.safety.ops[breakage->op];

@@ -9,8 +9,9 @@
 #define CASES "\"$SRC\"/tests/safety/cases/"
 
 static const char *const cases[] = {
-    "broken-invariant", "facts",      "hard-facts", "loops", "order", "reads", "sizes", "sum",
-    "two-sizes",        "unmodelled", "winners",    "words",
+    "broken-invariant", "facts",   "hard-facts", "loops", "order",
+    "patterns",         "reads",   "sizes",      "sum",   "two-sizes",
+    "unmodelled",       "winners", "words",
 };
 
 static const char *const conflicts[] = {"looped-tail", "lost-update", "popular-cell",

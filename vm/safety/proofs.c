@@ -12,7 +12,7 @@ typedef struct {
     const SafetyOptions *options;
     const FreeSizes *sizes;
     bool *assumed; /* by routine */
-    size_t first;  /* the op of job 0 */
+    size_t *jobs;  /* the op of each */
     /* Open checks of the invariants that were dropped, by op. */
     Proof *unkept;
 } Round;
@@ -22,9 +22,10 @@ static void prove_op(void *context, size_t job, FILE *answer) {
     const SafetyOptions *options = round->options;
     uint64_t budget = options->budget ? options->budget : DEFAULT_SAFETY_BUDGET;
     ProofOptions wanted = {model_in_force(options), *round->sizes,
-                           (budget < UINT32_MAX ? budget : UINT32_MAX) * MILLION, round->assumed};
+                           (budget < UINT32_MAX ? budget : UINT32_MAX) * MILLION, round->assumed,
+                           options->longest};
     Proof proof =
-        prove_routine(options->program, round->safety->ops[round->first + job].routine, &wanted);
+        prove_routine(options->program, round->safety->ops[round->jobs[job]].routine, &wanted);
     send_bytes(answer, &proof, sizeof proof);
     send_bytes(answer, proof.checks, proof.check_count * sizeof(Check));
     for (size_t i = 0; i < proof.suspect_count; i++) {
@@ -54,7 +55,7 @@ static Proof receive_proof(const char *answer) {
 
 static void take_proof(void *context, size_t job, const char *answer, const char *trouble) {
     Round *round = context;
-    OpSafety *op = &round->safety->ops[round->first + job];
+    OpSafety *op = &round->safety->ops[round->jobs[job]];
     proof_free(&op->proof);
     op->proof = answer ? receive_proof(answer) : (Proof){0};
     op->trouble = !answer ? arena_printf(&round->safety->arena, "the prover stopped: %s", trouble)
@@ -99,18 +100,31 @@ static bool drop_unkept(Round *round, size_t number) {
     return dropped;
 }
 
-/* Proves the ops first .. end - 1 until no invariant is dropped. */
+static bool touches_any(const Program *program, const Routine *op, const bool *invariants) {
+    for (size_t i = 0; i < program->routine_count; i++)
+        if (invariants[i] && can_break(program, op, program->routines[i]))
+            return true;
+    return false;
+}
+
+/* Proves the ops first .. end - 1 until no invariant is dropped. An op that can break none waits
+ * for the others, so that it is proved only once. */
 static bool settle(Round *round, size_t first, size_t end) {
-    round->first = first;
-    for (bool dropped = true; dropped;) {
-        if (!run_stage(&(Stage){"proving", end - first, round, prove_op, take_proof},
-                       round->options))
-            return false;
-        dropped = false;
+    for (bool breakers = true;;) {
+        size_t count = 0;
         for (size_t i = first; i < end; i++)
-            dropped |= drop_unkept(round, i);
+            if (touches_any(round->options->program, round->safety->ops[i].routine,
+                            round->assumed) == breakers)
+                round->jobs[count++] = i;
+        if (!run_stage(&(Stage){"proving", count, round, prove_op, take_proof}, round->options))
+            return false;
+        bool dropped = false;
+        for (size_t job = 0; job < count; job++)
+            dropped |= drop_unkept(round, round->jobs[job]);
+        if (!breakers && !dropped)
+            return true;
+        breakers = dropped;
     }
-    return true;
 }
 
 static void add_promises(OpSafety *op, const Proof *proof) {
@@ -123,13 +137,6 @@ static void add_promises(OpSafety *op, const Proof *proof) {
         if (is_new)
             APPEND(op->promises, op->promise_count, *check);
     }
-}
-
-static bool upholds_an_invariant(const Program *program, const OpSafety *op) {
-    for (size_t i = 0; i < program->routine_count; i++)
-        if (op->invariants[i] && can_break(program, op->routine, program->routines[i]))
-            return true;
-    return false;
 }
 
 static void judge(OpSafety *op, Proof *unkept) {
@@ -147,7 +154,11 @@ static void judge(OpSafety *op, Proof *unkept) {
 
 bool prove_all(Safety *safety, const SafetyOptions *options, const FreeSizes *sizes) {
     const Program *program = options->program;
-    Round round = {safety, options, sizes, .unkept = xcalloc(safety->count, sizeof(Proof)),
+    Round round = {safety,
+                   options,
+                   sizes,
+                   .jobs = arena_alloc(&safety->arena, safety->count, sizeof(size_t)),
+                   .unkept = xcalloc(safety->count, sizeof(Proof)),
                    .assumed = arena_alloc(&safety->arena, program->routine_count, sizeof(bool))};
     for (size_t i = 0; i < program->routine_count; i++)
         round.assumed[i] = program->routines[i]->kind == ROUTINE_INVARIANT;
@@ -165,7 +176,7 @@ bool prove_all(Safety *safety, const SafetyOptions *options, const FreeSizes *si
     }
     free(round.unkept);
     for (size_t i = 0; i < safety->count; i++)
-        if (upholds_an_invariant(program, &safety->ops[i]))
+        if (touches_any(program, safety->ops[i].routine, round.assumed))
             for (size_t k = 1; k < safety->count; k++)
                 add_promises(&safety->ops[k], &safety->ops[i].proof);
     return done;

@@ -13,9 +13,10 @@ enum { DEFAULT_SAFETY_BUDGET = 40 };
 
 typedef struct {
     const Program *program;
-    Subject subject; /* the same program, at any params */
-    Model model;     /* MODEL_COUNT for the program's own */
-    uint64_t budget; /* 0 for the default */
+    Subject subject;  /* the same program, at any params */
+    Model model;      /* MODEL_COUNT for the program's own */
+    uint64_t budget;  /* 0 for the default */
+    unsigned longest; /* as in ProofOptions */
     const volatile sig_atomic_t *interrupt;
     /* If not NULL, called a few times a second. */
     void (*progress)(void *context, const char *stage, size_t done, size_t total);

@@ -72,6 +72,15 @@ static void describe_wrap(TermList *axioms, const Term *word, const Term *a) {
         state_if(axioms, term_fits(cases[i]), term_eq(word, cases[i]));
 }
 
+/* `power` is the highest bit of xor(a, b), which the larger of them has. */
+static void describe_parting_bit(TermList *axioms, const Term *power, const Term *a,
+                                 const Term *b) {
+    const Term *two = term_number(a->home, 2);
+    state_if(axioms, term_and(term_at_least(a, 0), term_lt(a, b)),
+             term_and(term_le(power, b), term_lt(term_mod(term_div(a, power), two),
+                                                 term_mod(term_div(b, power), two))));
+}
+
 static void describe_logarithm(TermList *axioms, const Term *x, const Term *a) {
     if (term_applies(x, FN_LOGSTAR)) {
         state(axioms, term_at_least(x, 0));
@@ -88,6 +97,8 @@ static void describe_logarithm(TermList *axioms, const Term *x, const Term *a) {
         state_if(axioms, term_at_least(a, 1),
                  term_and(term_at_least(x, 0), term_below(term_sub(a, power), power)));
         state_if(axioms, term_fits(a), term_at_most(x, 62));
+        if (term_applies(a, FN_XOR))
+            describe_parting_bit(axioms, power, a->args[0], a->args[1]);
     }
 }
 
@@ -96,6 +107,8 @@ static void describe_application(TermList *axioms, const Term *x) {
         state(axioms, term_fits(x));
         return;
     }
+    if (term_applies(x, FN_DEFINED))
+        return;
     const Term *a = x->args[0], *b = x->args[x->count - 1];
     switch (x->function->kind) {
     case FN_QUOTIENT:

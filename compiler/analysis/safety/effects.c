@@ -54,6 +54,14 @@ void effects_free(Effects *effects) {
     free(effects->arrays);
 }
 
+size_t count_instrs(const Block *block) {
+    size_t count = 0;
+    for (const Instr *instr = block->first; instr; instr = instr->next, count++)
+        for (int i = 0; i < instr->block_count; i++)
+            count += count_instrs(&instr->blocks[i]);
+    return count;
+}
+
 bool has_instr(const Block *block, Opcode op) {
     for (const Instr *instr = block->first; instr; instr = instr->next) {
         if (instr->op == op || (instr->facts && has_instr(instr->facts, op)))

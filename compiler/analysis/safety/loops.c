@@ -103,25 +103,18 @@ static void walk_stated(Walk *walk, const Loop *loop, const Guess *guess, const 
     walk->path = path;
 }
 
-/* The loops of a long routine share the budget, so the first may not use it all. */
-static bool may_guess(const Walk *walk) {
-    Figure done = (Figure)(walk->latest_id - walk->first_id + 1);
-    Figure share = done / fmaxl((Figure)walk->last_id - (Figure)walk->first_id, done);
-    return (Figure)reasoner_spent(&walk->reasoner) <
-           (Figure)walk->reasoner.budget * (1 + 3 * share) / 5;
-}
-
 /* `sharing` is the path of those whose memory may have changed. */
 static bool guess_holds(Walk *walk, const Loop *loop, const Guess *guess, const Term *round,
                         const Term *sharing) {
-    if (!guess->stated && guess->kind != GUESS_UNIFORM && !may_guess(walk)) {
-        walk->was_hurried = true;
-        return false;
-    }
     if (!guess->stated) {
-        bool is_deep = guess->store && round != walk->terms->zero;
-        return holds_on(walk, guess->store ? sharing : walk->path, guess_claim(walk, guess, round),
-                        is_deep ? EFFORT_MUCH : EFFORT_SOME);
+        bool later = round != walk->terms->zero;
+        Topic topic = {loop->instr->place, TOPIC_GUESS,
+                       2 * (size_t)(guess - loop->guesses.items) + later};
+        return (guess->kind == GUESS_UNIFORM || may_ask(walk, topic)) &&
+               note_outcome(walk, topic,
+                            holds_on(walk, guess->store ? sharing : walk->path,
+                                     guess_claim(walk, guess, round),
+                                     guess->store && later ? EFFORT_MUCH : EFFORT_SOME));
     }
     const Fact *facts = walk->facts;
     size_t first = walk->obligation_count;

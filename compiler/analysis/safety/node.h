@@ -10,6 +10,7 @@ typedef struct Node {
     Term term;
     size_t rewriting; /* the latest that met it, and what that made of it: */
     const Term *image;
+    const Term *abridged, *defined; /* NULL until they are asked for */
     UT_hash_handle hh;
 } Node;
 

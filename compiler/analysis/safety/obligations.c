@@ -30,8 +30,9 @@ void oblige(Walk *walk, CheckKind kind, const char *name, Question question) {
         return;
     question.facts = walk->facts;
     question.forks = walk->forks;
+    question.recent = walk->recent;
     Obligation obligation = {check_here(walk, kind, name), question,
-                             walk->invariant || kind == CHECK_UNMODELLED};
+                             .is_stated = walk->invariant || kind == CHECK_UNMODELLED};
     APPEND(walk->obligations, walk->obligation_count, obligation);
 }
 
@@ -54,18 +55,20 @@ void demand(Walk *walk, CheckKind kind, const char *name, const Term *claim) {
                               ? least_failure(holds, walk->forks - 1)
                               : term_not(holds);
     oblige(walk, kind, name,
-           (Question){for_first(&walk->reasoner, failure), .common_forks = walk->forks});
+           (Question){for_first(&walk->reasoner, failure),
+                      for_first(&walk->reasoner, term_not(claim)), .apart = 0});
     assume(walk, claim, kind == CHECK_ASSERTION);
 }
 
 static bool is_impossible(Walk *walk, const Term *failure, int forks, Effort effort) {
-    Question question = {for_first(&walk->reasoner, failure), walk->facts, .forks = forks,
-                         .common_forks = forks};
+    Question question = {for_first(&walk->reasoner, failure), .facts = walk->facts, .forks = forks};
     return reasoner_ask(&walk->reasoner, &question, effort, NULL) == ANSWER_IMPOSSIBLE;
 }
 
 bool holds_on(Walk *walk, const Term *path, const Term *claim, Effort effort) {
-    return is_impossible(walk, term_and(path, term_not(claim)), walk->forks, effort);
+    /* A long routine gains more from many glances than from a few long looks. */
+    return is_impossible(walk, term_and(path, term_not(claim)), walk->forks,
+                         walk->length > LONG_ROUTINE ? EFFORT_GLANCE : effort);
 }
 
 /* `left` and `right` are neighbours. Compares the left of one processor with the right of any

@@ -8,6 +8,7 @@ libpram_a_SOURCES += \
 	compiler/analysis/safety/no-solver.c \
 	compiler/analysis/safety/node.h \
 	compiler/analysis/safety/obligations.c \
+	compiler/analysis/safety/pace.c \
 	compiler/analysis/safety/polynomial.c \
 	compiler/analysis/safety/prove.c \
 	compiler/analysis/safety/prove.h \

@@ -1,5 +1,6 @@
 #include "compiler/analysis/safety/prove.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -91,7 +92,6 @@ static const Input *walk_routine(Walk *walk, const Routine *routine, const bool 
 
     walk->instr = start;
     walk->first_id = walk->latest_id = routine->body.first ? routine->body.first->id : 0;
-    walk->last_id = routine->body.last ? routine->body.last->id : 0;
     open_routine(walk, routine);
     check_foldings(walk, routine);
     open_block(walk, &routine->body);
@@ -142,22 +142,32 @@ static bool keeps_invariants(Walk *walk) {
     return !lost;
 }
 
-static void discharge_each(Walk *walk, bool conflicts, Effort effort) {
-    for (size_t i = 0; i < walk->obligation_count; i++)
-        if (is_conflict_site(&walk->obligations[i].check) == conflicts)
-            discharge(walk, &walk->obligations[i], effort);
+static void discharge_each(Walk *walk, bool conflicts, Effort effort, bool choosy) {
+    for (size_t i = 0; i < walk->obligation_count; i++) {
+        Obligation *obligation = &walk->obligations[i];
+        const Check *check = &obligation->check;
+        Topic topic = {check->place, TOPIC_CHECK, check->kind * (EFFORT_FULL + 1) + effort};
+        if (is_conflict_site(check) != conflicts || check->proved ||
+            obligation->tried & 1U << effort || (choosy && !is_promising(walk, topic)))
+            continue;
+        note_outcome(walk, topic, discharge(walk, obligation, effort));
+        obligation->tried |= 1U << effort;
+    }
 }
 
-/* Easy obligations come first, so that a hard one cannot use up their budget. Conflicts are what a
- * run is least likely to show, so they are one effort ahead. */
+/* Easy and promising obligations come first, so that a hard one cannot use up their budget.
+ * Conflicts are what a run is least likely to show, so they are ahead. */
 static void discharge_all(Walk *walk) {
-    for (Effort effort = EFFORT_SKETCH; effort <= EFFORT_GLANCE; effort++)
-        discharge_each(walk, true, effort);
-    for (Effort effort = EFFORT_GLANCE; effort <= EFFORT_FULL; effort++) {
-        if (effort < EFFORT_FULL)
-            discharge_each(walk, true, effort + 1);
-        discharge_each(walk, false, effort);
-    }
+    static const struct {
+        bool conflicts;
+        Effort effort;
+    } turns[] = {{true, EFFORT_SKETCH}, {true, EFFORT_FOCUSED},  {false, EFFORT_SKETCH},
+                 {true, EFFORT_SOME},   {false, EFFORT_FOCUSED}, {false, EFFORT_GLANCE},
+                 {true, EFFORT_MUCH},   {false, EFFORT_SOME},    {true, EFFORT_FULL},
+                 {false, EFFORT_MUCH},  {false, EFFORT_FULL}};
+    for (int choosy = 1; choosy >= 0; choosy--)
+        for (size_t i = 0; i < COUNT_OF(turns); i++)
+            discharge_each(walk, turns[i].conflicts, turns[i].effort, choosy);
 }
 
 static void find_suspects(Walk *walk, const Routine *routine, const Input *inputs, Proof *proof) {
@@ -193,6 +203,10 @@ static Proof settle(Walk *walk, const Routine *routine, const Input *inputs, uin
 Proof prove_routine(const Program *program, const Routine *routine, const ProofOptions *options) {
     Walk walk = {program, reasoner_new(), .model = options->model, .sizes = options->sizes};
     walk.terms = walk.reasoner.terms;
+    walk.length = count_instrs(&routine->body);
+    walk.terms->longest = options->longest             ? options->longest
+                          : walk.length > LONG_ROUTINE ? LONG_TERM
+                                                       : UINT_MAX;
     walk.reasoner.budget = options->budget / 2;
     const Input *inputs = walk_routine(&walk, routine, options->assumed);
     Proof proof = walk.abandoned ? (Proof){.out_of_budget = true, .abandoned = true}
@@ -200,6 +214,7 @@ Proof prove_routine(const Program *program, const Routine *routine, const ProofO
     free(walk.obligations);
     free(walk.exits);
     free(walk.lengths.items);
+    forget_records(&walk);
     reasoner_free(&walk.reasoner);
     return proof;
 }

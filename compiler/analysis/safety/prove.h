@@ -88,6 +88,7 @@ typedef struct {
     FreeSizes sizes;
     uint64_t budget;     /* in the solver's steps */
     const bool *assumed; /* by routine: the invariants that hold between calls */
+    unsigned longest;    /* for tests: if not 0, all terms of more nodes are abridged */
 } ProofOptions;
 
 /* NULL if the prover can work; otherwise what to install. It must be asked first. */

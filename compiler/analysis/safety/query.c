@@ -5,6 +5,9 @@
 
 enum { MOST_CUES = 24, MOST_OTHER_FACTS = 100, MOST_CANDIDATES = 10, MOST_COMBINATIONS = 100 };
 
+/* So far are the abridged numbers of a crux expanded at any effort. */
+enum { CRUX_DEPTH = 2, MOST_FOR_CRUX = 12 };
+
 /* About so many terms are made in the time of one of the solver's steps. */
 enum { TERMS_PER_STEP = 4 };
 
@@ -14,7 +17,7 @@ static const struct {
     int rounds, guessing, refining;
     unsigned instances, steps;
 } efforts[] = {
-    [EFFORT_SKETCH] = {2, 2, 1, 1, 30000},   [EFFORT_FOCUSED] = {4, 1, 2, 120, 60000},
+    [EFFORT_SKETCH] = {1, 2, 2, 1, 30000},   [EFFORT_FOCUSED] = {4, 1, 2, 120, 60000},
     [EFFORT_GLANCE] = {2, 2, 2, 40, 40000},  [EFFORT_SOME] = {4, 2, 1, 150, 200000},
     [EFFORT_MUCH] = {8, 4, 2, 500, 1000000}, [EFFORT_FULL] = {8, 1, 0, 800, 3000000},
 };
@@ -37,7 +40,7 @@ typedef struct {
 typedef struct {
     Reasoner *reasoner;
     const Question *question;
-    Moment focus; /* what is older is left out; all zero unless the effort is a small one */
+    size_t horizon; /* facts, rules and definitions from terms of a lower id are left out */
     Arena arena;
     Use *uses;
     size_t use_count;
@@ -48,29 +51,30 @@ typedef struct {
     bool grown;         /* since the solver last looked */
 } Query;
 
-const Fact *fact_new(const Term *formula, const Term *subject, bool general, const Fact *next) {
-    Arena *arena = &formula->home->arena;
-    size_t count;
-    const Term **cues = term_unknowns(subject, &count);
-    count = count < MOST_CUES ? count : MOST_CUES;
-    Fact fact = {formula, subject, arena_copy(arena, cues, count, sizeof *cues),
-                 count,   general, next};
+static const Fact *keep_fact(Fact fact, const Term *cued_by) {
+    Arena *arena = &cued_by->home->arena;
+    const Term **cues = term_unknowns(cued_by, &fact.cue_count);
+    fact.cue_count = fact.cue_count < MOST_CUES ? fact.cue_count : MOST_CUES;
+    fact.cues = arena_copy(arena, cues, fact.cue_count, sizeof *cues);
     free(cues);
     return arena_copy(arena, &fact, 1, sizeof fact);
 }
 
-static const Term *new_stand_in(Terms *terms, int variable) {
-    Function *function = function_new(terms);
-    function->stands_for = variable_bit(variable);
-    return term_apply(terms, function, NULL, 0);
+const Fact *fact_new(const Term *formula, const Term *subject, bool general, const Fact *next) {
+    return keep_fact((Fact){formula, term_abridge(formula), subject, .general = general, next},
+                     term_abridge(subject));
+}
+
+static const Term *new_stand_in(Terms *terms) {
+    return term_apply(terms, function_new(terms), NULL, 0);
 }
 
 Reasoner reasoner_new(void) {
     Reasoner reasoner = {.terms = terms_new(), .solver = solver_new()};
     for (int i = 0; i < VARIABLE_COUNT; i++)
-        reasoner.first[i] = new_stand_in(reasoner.terms, i);
+        reasoner.first[i] = new_stand_in(reasoner.terms);
     for (int i = 0; i < MOST_FORKS; i++)
-        reasoner.second[i] = new_stand_in(reasoner.terms, i);
+        reasoner.second[i] = new_stand_in(reasoner.terms);
     return reasoner;
 }
 
@@ -86,15 +90,19 @@ uint64_t reasoner_spent(const Reasoner *reasoner) {
 }
 
 const Term *for_first(const Reasoner *reasoner, const Term *term) {
-    return for_second(reasoner, term, MOST_FORKS);
+    return for_second(reasoner, term, 0);
 }
 
-const Term *for_second(const Reasoner *reasoner, const Term *term, int common_forks) {
+/* For what is abridged already. Doing that again would give its parts new names. */
+static const Term *bind_to(const Reasoner *reasoner, const Term *term, VariableSet apart) {
     Binding binding;
     for (int i = 0; i < VARIABLE_COUNT; i++)
-        binding.values[i] =
-            i >= common_forks && i < MOST_FORKS ? reasoner->second[i] : reasoner->first[i];
+        binding.values[i] = apart & variable_bit(i) ? reasoner->second[i] : reasoner->first[i];
     return term_bind(term, &binding);
+}
+
+const Term *for_second(const Reasoner *reasoner, const Term *term, VariableSet apart) {
+    return bind_to(reasoner, term_abridge(term), apart);
 }
 
 static Note *note_in(Note **notes, size_t *room, size_t id, size_t query) {
@@ -136,7 +144,7 @@ static void meet(Query *query, const Term *term, TermList *axioms) {
     term_note(query, term)->met = true;
     for (int i = 0; i < term->count; i++)
         meet(query, term->args[i], axioms);
-    if (term_applies(term, FN_UNKNOWN))
+    if (term_is_opaque(term))
         note_unknown(query, term);
     if (term->kind == TERM_APPLY || term->kind == TERM_PRODUCT)
         APPEND(query->unrefined.items, query->unrefined.count, term);
@@ -156,13 +164,7 @@ static void assert_all(Query *query, TermList formulas) {
     free(formulas.items);
 }
 
-static const Term *in_focus(const Query *query, const Term *term) {
-    size_t first = query->focus.first_new;
-    return first ? term_blur(term, first, query->question->common_forks) : term;
-}
-
 static void add_instance(Query *query, const Term *instance) {
-    instance = in_focus(query, instance);
     if (!query->instances || instance == instance->home->yes ||
         term_note(query, instance)->asserted)
         return;
@@ -180,18 +182,23 @@ static void refine(Query *query) {
     assert_all(query, axioms);
 }
 
-/* Says what a cell holds after a change. */
+/* Says what an abridged number is, or what a cell holds after a change. */
 static void unfold(Query *query, const Term *cell) {
     const Function *function = cell->function;
-    if (!function->rule || function->id < query->focus.first_new)
+    if (function->age < query->horizon || !query->instances)
+        return;
+    if (function->definition)
+        add_instance(query, term_eq(cell, term_expand(cell)));
+    if (!function->rule)
         return;
     Binding binding = {0};
     for (int i = 0; i < cell->count; i++)
         binding.values[FIRST_CELL + i] = cell->args[i];
     add_instance(query, term_bind(function->rule, &binding));
     if (function->each_writer) {
-        const Term *formula = in_focus(query, term_bind(function->each_writer, &binding));
-        Use use = {fact_new(formula, formula, true, NULL), .is_wanted = true};
+        const Term *formula = term_bind(function->each_writer, &binding);
+        Use use = {keep_fact((Fact){.abridged = formula, .general = true}, formula),
+                   .is_wanted = true};
         APPEND(query->uses, query->use_count, use);
     }
 }
@@ -213,7 +220,7 @@ static void add_candidate(Query *query, Use *use, int variable, const Term *valu
  * variables, and otherwise as candidates. What the cue leaves open is tried as the first
  * processor's. */
 static void match(Query *query, Use *use, const Term *cue, const Term *unknown, bool guessing) {
-    const Term *formula = use->fact->formula;
+    const Term *formula = use->fact->abridged;
     const Term *patterns[cue->count];
     for (int i = 0; i < cue->count; i++) /* an index hardly ever wraps */
         patterns[i] = term_applies(cue->args[i], FN_WRAP) ? cue->args[i]->args[0] : cue->args[i];
@@ -224,11 +231,11 @@ static void match(Query *query, Use *use, const Term *cue, const Term *unknown, 
         add_instance(query, term_bind(formula, &solution));
     for (int i = 0; open && i < VARIABLE_COUNT; i++)
         if (solution.values[i])
-            add_candidate(query, use, i, for_first(query->reasoner, solution.values[i]));
+            add_candidate(query, use, i, bind_to(query->reasoner, solution.values[i], 0));
 }
 
 /* Whether the query has met one of the cues, as one of its own processors has it. */
-static bool is_cued(const Query *query, const Fact *fact, int common_forks) {
+static bool is_cued(const Query *query, const Fact *fact, VariableSet apart) {
     bool has_cue = false;
     for (size_t i = 0; i < fact->cue_count; i++) {
         const Term *cue = fact->cues[i];
@@ -236,7 +243,7 @@ static bool is_cued(const Query *query, const Fact *fact, int common_forks) {
             continue;
         has_cue = true;
         if (function_note(query, cue->function)->first &&
-            term_note(query, for_second(query->reasoner, cue, common_forks))->met)
+            term_note(query, bind_to(query->reasoner, cue, apart))->met)
             return true;
     }
     return !has_cue;
@@ -244,14 +251,13 @@ static bool is_cued(const Query *query, const Fact *fact, int common_forks) {
 
 static void use_for_own_processors(Query *query, Use *use) {
     const Question *question = query->question;
-    const Term *formula = use->fact->formula;
-    int common = question->common_forks < question->forks ? question->common_forks : MOST_FORKS;
+    const Term *formula = use->fact->abridged;
     if (use->done || formula->variables >> question->forks ||
-        !(is_cued(query, use->fact, MOST_FORKS) || is_cued(query, use->fact, common)))
+        !(is_cued(query, use->fact, 0) || is_cued(query, use->fact, question->apart)))
         return;
     use->done = true;
-    add_instance(query, for_first(query->reasoner, formula));
-    add_instance(query, for_second(query->reasoner, formula, common));
+    add_instance(query, bind_to(query->reasoner, formula, 0));
+    add_instance(query, bind_to(query->reasoner, formula, question->apart));
 }
 
 /* Matches a general fact with the unknowns numbered from .. to - 1. */
@@ -281,9 +287,9 @@ static void follow_cues(Query *query) {
 
 /* Tries every combination of candidates for the variables from `variable` on. */
 static void combine(Query *query, const Use *use, Binding *binding, int variable, int *tries) {
-    VariableSet rest = variable < VARIABLE_COUNT ? use->fact->formula->variables >> variable : 0;
+    VariableSet rest = variable < VARIABLE_COUNT ? use->fact->abridged->variables >> variable : 0;
     if (!rest) {
-        add_instance(query, term_bind(use->fact->formula, binding));
+        add_instance(query, term_bind(use->fact->abridged, binding));
         --*tries;
         return;
     }
@@ -295,17 +301,33 @@ static void combine(Query *query, const Use *use, Binding *binding, int variable
     }
 }
 
+/* Teams that each test one pattern of bits differ in some bit of their numbers. */
+static bool guess_parting_bit(Query *query, Use *use, int variable) {
+    const Reasoner *reasoner = query->reasoner;
+    const Term *formula = use->fact->abridged;
+    const Term *shift = term_two_to(term_variable(reasoner->terms, variable));
+    VariableSet apart = query->question->apart;
+    if (!apart || term_replace(formula, shift, reasoner->terms->one) == formula)
+        return false;
+    int fork = __builtin_ctzll(apart);
+    const Term *differences = term_builtin(FN_XOR, reasoner->first[fork], reasoner->second[fork]);
+    add_candidate(query, use, variable, term_builtin(FN_LOG2, differences, NULL));
+    return true;
+}
+
 static void guess_instances(Query *query, Use *use, size_t unknowns) {
     const Reasoner *reasoner = query->reasoner;
     const Question *question = query->question;
-    VariableSet variables = use->fact->formula->variables;
+    VariableSet variables = use->fact->abridged->variables;
     match_all(query, use, 0, unknowns, true);
     for (int i = 0; i < VARIABLE_COUNT && (use->candidates || use->is_wanted); i++) {
         if (!(variables & variable_bit(i)) || (use->candidates && use->candidates[i].count))
             continue;
+        if (guess_parting_bit(query, use, i))
+            continue;
         for (int k = question->forks - 1; k >= 0; k--) {
             add_candidate(query, use, i, reasoner->first[k]);
-            if (k >= question->common_forks)
+            if (question->apart & variable_bit(k))
                 add_candidate(query, use, i, reasoner->second[k]);
         }
         add_candidate(query, use, i, reasoner->terms->zero);
@@ -316,13 +338,19 @@ static void guess_instances(Query *query, Use *use, size_t unknowns) {
 
 /* The general facts come first, and then the latest of the others. */
 static void choose_facts(Query *query) {
-    for (const Fact *fact = query->question->facts; fact != query->focus.facts; fact = fact->next)
-        if (fact->general)
+    for (const Fact *fact = query->question->facts; fact; fact = fact->next)
+        if (fact->general && fact->formula->id >= query->horizon)
             APPEND(query->uses, query->use_count, ((Use){.fact = fact}));
     size_t most = query->use_count + MOST_OTHER_FACTS;
-    for (const Fact *fact = query->question->facts; fact != query->focus.facts; fact = fact->next)
-        if (!fact->general && query->use_count < most)
+    for (const Fact *fact = query->question->facts; fact; fact = fact->next)
+        if (!fact->general && fact->formula->id >= query->horizon && query->use_count < most)
             APPEND(query->uses, query->use_count, ((Use){.fact = fact}));
+}
+
+static void expand_all(Query *query) {
+    for (size_t i = 0, count = query->unknowns.count; i < count; i++)
+        if (query->unknowns.items[i]->function->definition)
+            unfold(query, query->unknowns.items[i]);
 }
 
 static Answer run_rounds(Query *query, Effort effort) {
@@ -332,7 +360,7 @@ static Answer run_rounds(Query *query, Effort effort) {
         size_t unknowns = query->unknowns.count;
         follow_cues(query);
         for (size_t i = 0; round >= efforts[effort].guessing && i < query->use_count; i++)
-            if (query->uses[i].fact->general && query->uses[i].fact->formula->variables)
+            if (query->uses[i].fact->general && query->uses[i].fact->abridged->variables)
                 guess_instances(query, &query->uses[i], unknowns);
         if (round)
             follow_cues(query);
@@ -355,14 +383,18 @@ Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
     if (reasoner_spent(reasoner) >= reasoner->budget)
         return ANSWER_UNKNOWN;
     reasoner->queries++;
-    Query query = {reasoner, question, .instances = efforts[effort].instances, .grown = true};
-    if (effort == EFFORT_FOCUSED)
-        query.focus = question->parting;
-    if (effort == EFFORT_SKETCH)
-        query.focus = (Moment){SIZE_MAX, question->facts};
-    choose_facts(&query);
+    Query query = {reasoner, question, .instances = MOST_FOR_CRUX, .grown = true};
     solver_push(reasoner->solver);
-    add_instance(&query, effort == EFFORT_SKETCH ? question->sketch : question->formula);
+    if (question->crux) {
+        add_instance(&query, question->crux);
+        for (int depth = 0; depth < CRUX_DEPTH; depth++)
+            expand_all(&query);
+    }
+    query.instances = efforts[effort].instances;
+    query.horizon = effort == EFFORT_FOCUSED ? question->recent : 0;
+    if (effort > EFFORT_SKETCH)
+        choose_facts(&query);
+    add_instance(&query, question->formula);
     Answer answer = run_rounds(&query, effort);
     if (answer == ANSWER_POSSIBLE && onlooker)
         onlooker->look(onlooker->context, reasoner->solver, &query.unknowns);

@@ -13,6 +13,7 @@
 /* Lists of facts share their tails, so a pointer keeps what was known at one moment. */
 typedef struct Fact {
     const Term *formula;
+    const Term *abridged;    /* as queries use it */
     const Term *subject;     /* the part of it that makes it worth using */
     const Term *const *cues; /* the unknowns in that part */
     size_t cue_count;
@@ -22,28 +23,20 @@ typedef struct Fact {
 
 const Fact *fact_new(const Term *formula, const Term *subject, bool general, const Fact *next);
 
-/* What there was when a fork began. */
-typedef struct {
-    size_t first_new; /* the number of the next function */
-    const Fact *facts;
-} Moment;
-
 typedef struct {
     const Term *formula; /* it has no variables */
+    const Term *crux;    /* NULL, or a conjunct of it that is looked into first */
     const Fact *facts;
-    /* It speaks of the first processor, in this many forks. It may also speak of the second, whose
-     * first `common_forks` indices are the same; if not, that equals `forks`. */
-    int forks, common_forks;
-    /* If there are two: */
-    Moment parting;     /* of the first fork in which they can differ */
-    const Term *sketch; /* a shorter formula, which follows from the whole one */
+    /* It speaks of the first processor, in this many forks. It may also speak of a second, which
+     * has the same indices except for those that are `apart`. */
+    int forks;
+    VariableSet apart;
+    size_t recent; /* the id of the first term that was made for the line of the innermost fork */
 } Question;
 
 typedef enum {
-    /* For two processors: */
-    EFFORT_SKETCH,  /* only the sketch, with no facts */
-    EFFORT_FOCUSED, /* only what has happened since they parted */
-    /* For any question: */
+    EFFORT_SKETCH,  /* only the formula, with no facts */
+    EFFORT_FOCUSED, /* only what is recent */
     EFFORT_GLANCE,
     EFFORT_SOME,
     EFFORT_MUCH,
@@ -63,9 +56,9 @@ Reasoner reasoner_new(void);
 void reasoner_free(Reasoner *reasoner);
 uint64_t reasoner_spent(const Reasoner *reasoner);
 
-/* A term for the first processor, or for the second. */
+/* A term, abridged, for the first processor or for the second. */
 const Term *for_first(const Reasoner *reasoner, const Term *term);
-const Term *for_second(const Reasoner *reasoner, const Term *term, int common_forks);
+const Term *for_second(const Reasoner *reasoner, const Term *term, VariableSet apart);
 
 /* Looks at a case that the solver finds possible. It is told the applications of unknown functions
  * that the solver knows of, and may assert more. */

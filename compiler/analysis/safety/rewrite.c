@@ -1,5 +1,5 @@
-/* Going through terms: replacing their parts, solving them for variables, and listing their
- * unknowns. Each visits a shared part once. */
+/* Going through terms: replacing their parts, abridging them, solving them for variables, and
+ * listing their unknowns. Each visits a shared part once. */
 #include "compiler/analysis/safety/node.h"
 
 /* It changes only terms that have one of the variables, or a function that is copied. */
@@ -108,26 +108,48 @@ const Term *term_copy_functions(const Term *term, const Copying *copying) {
     return rewrite(&(Rewriting){.number = ++term->home->rewritings, .copying = copying}, term);
 }
 
-static const Term *blur(const Rewriting *visit, const Term *term, size_t first,
-                        int first_variable) {
-    if (((const Node *)term)->rewriting == visit->number)
-        return ((const Node *)term)->image;
-    if (!term->count || term_applies(term, FN_NAME))
-        return term;
-    if (!term->variables && term->newest < first && !(term->stand_ins >> first_variable)) {
-        if (term->kind == TERM_IF || term->kind == TERM_APPLY)
-            return term_name(term);
-        if (term->kind == TERM_AND)
-            return term_nonzero(term_name(term));
-    }
-    const Term *args[term->count + 1];
-    for (int i = 0; i < term->count; i++)
-        args[i] = blur(visit, term->args[i], first, first_variable);
-    return remember(visit, term, rebuild(term, args));
+static const Term *define(const Term *number, size_t age) {
+    Terms *terms = number->home;
+    Node *node = (Node *)number;
+    if (node->defined)
+        return node->defined;
+    Function *function = function_new(terms);
+    function->kind = FN_DEFINED;
+    function->definition = number;
+    function->age = age;
+    const Term *args[VARIABLE_COUNT];
+    int count = 0;
+    for (VariableSet rest = number->variables; rest; rest &= rest - 1)
+        args[count++] = term_variable(terms, __builtin_ctzll(rest));
+    return node->defined = term_apply(terms, function, args, count);
 }
 
-const Term *term_blur(const Term *term, size_t first, int first_variable) {
-    return blur(&(Rewriting){.number = ++term->home->rewritings}, term, first, first_variable);
+const Term *term_abridge(const Term *term) {
+    Node *node = (Node *)term;
+    if (term->length <= term->home->longest || term->lemma || term_applies(term, FN_DEFINED))
+        return term;
+    if (node->abridged)
+        return node->abridged;
+    const Term *args[term->count + 1];
+    for (int i = 0; i < term->count; i++)
+        args[i] = term_abridge(term->args[i]);
+    /* The path that led to a fork. */
+    if (term->kind == TERM_AND && args[0]->length > term->home->longest &&
+        term->args[0]->variables < term->variables && args[0]->kind == TERM_AND)
+        args[0] = term_nonzero(define(term_flag(args[0]), term->args[0]->id));
+    const Term *shorter = rebuild(term, args);
+    if (shorter->kind == TERM_IF || shorter->kind == TERM_APPLY)
+        shorter = define(shorter, term->id);
+    return node->abridged = shorter;
+}
+
+const Term *term_expand(const Term *defined) {
+    const Term *definition = defined->function->definition;
+    Binding binding = {0};
+    int count = 0;
+    for (VariableSet rest = definition->variables; rest; rest &= rest - 1)
+        binding.values[__builtin_ctzll(rest)] = defined->args[count++];
+    return term_bind(definition, &binding);
 }
 
 /* The value of the variable that makes `difference` zero, if no other value can; or NULL. */
@@ -171,7 +193,7 @@ static void list_unknowns(const Rewriting *visit, const Term *term, const Term *
     if (term->newest <= FN_UNKNOWN || ((const Node *)term)->rewriting == visit->number)
         return;
     remember(visit, term, term);
-    if (term_applies(term, FN_UNKNOWN))
+    if (term_is_opaque(term))
         APPEND(*list, *count, term);
     for (int i = term->count - 1; i >= 0; i--)
         list_unknowns(visit, term->args[i], list, count);

@@ -81,7 +81,7 @@ static const Term *abridged(Known exact) {
         return term_number(term->home, (Word)exact.low);
     if (!term->lemma && !term->is_flag && !term_applies(term, FN_UNKNOWN) &&
         (term->kind == TERM_APPLY || term->kind == TERM_IF)) {
-        term = term_name(term);
+        term = term_builtin(FN_NAME, term_number(term->home, (Word)term->id), NULL);
         ((Term *)term)->meaning = exact.term;
     }
     if (!term->lemma)

@@ -67,12 +67,12 @@ static Writer bind_writer(const Walk *walk, Writer writer, const Binding *bindin
 }
 
 static Writer writer_of(Walk *walk, const Address *written, const Address *any, const Term *value) {
-    Writer writer = {walk->path, value, .last_count = walk->terms->one};
+    Writer writer = {term_abridge(walk->path), term_abridge(value), .last_count = walk->terms->one};
     for (int i = 0; i < written->count; i++)
         writer.hits = term_and(writer.hits, term_eq(written->at[i], any->at[i]));
     for (int i = 0; i < walk->forks; i++) {
         writer.indices[i] = walk->indices[i];
-        writer.last_count = walk->counts[i];
+        writer.last_count = term_abridge(walk->counts[i]);
     }
     Binding solution;
     writer.open =
@@ -139,6 +139,8 @@ void write_store(Walk *walk, Store *store, const Term *const *cell, Known value)
     if (walk->scout)
         return;
     const Term *after = contents_at(walk, contents, &any);
+    for (int i = 0; i < written.count; i++)
+        written.at[i] = term_abridge(written.at[i]);
     Writer each = writer_of(walk, &written, &any, value.term);
 
     /* New functions name the processor whose value a cell gets, if it is written at all. */
@@ -166,49 +168,53 @@ void forget_store(Walk *walk, Store *store) {
     Function *contents = function_new(walk->terms);
     store->contents = contents;
     if (reached != walk->terms->yes)
-        contents->rule = term_or(reached, term_eq(contents_at(walk, contents, &any), before));
+        contents->rule =
+            term_or(term_abridge(reached), term_eq(contents_at(walk, contents, &any), before));
 }
 
-/* What is left of a path without the conditions on what functions from number `first` on give. */
-static const Term *older_conditions(const Term *path, size_t first) {
-    const Term *kept = path->home->yes;
-    for (; path->kind == TERM_AND && path->newest >= first; path = path->args[0])
-        if (path->args[1]->newest < first)
-            kept = term_and(kept, path->args[1]);
-    return path->newest < first ? term_and(path, kept) : kept;
-}
-
-static const Term *for_both(const Walk *walk, const Term *formula, int common_forks) {
+static const Term *for_both(const Walk *walk, const Term *formula, VariableSet apart) {
     return term_and(for_first(&walk->reasoner, formula),
-                    for_second(&walk->reasoner, formula, common_forks));
+                    for_second(&walk->reasoner, formula, apart));
 }
 
-static const Term *both_agree(const Walk *walk, const Term *value, int common_forks) {
-    return term_eq(for_first(&walk->reasoner, value),
-                   for_second(&walk->reasoner, value, common_forks));
+static const Term *both_agree(const Walk *walk, const Term *value, VariableSet apart) {
+    return term_eq(for_first(&walk->reasoner, value), for_second(&walk->reasoner, value, apart));
+}
+
+/* The indices in which two processors can differ that touch the same address. */
+static VariableSet left_open_by(const Walk *walk, const Store *store, const Address *address) {
+    Address any = any_address(walk, store);
+    Binding solution;
+    VariableSet open =
+        term_solve(address->at, any.at, address->count, variable_bit(walk->forks) - 1, &solution);
+    VariableSet apart = open;
+    for (int i = 0; i < walk->forks; i++)
+        if (solution.values[i] && solution.values[i]->variables & open)
+            apart |= variable_bit(i);
+    return apart;
 }
 
 void forbid_conflict(Walk *walk, const Store *store, const Term *const *cell, const Term *value) {
     Model model = model_now(walk);
-    int own = store->owners;
-    if (walk->scout || own == walk->forks || model > (value ? MODEL_COMMON : MODEL_EREW))
+    if (walk->scout || store->owners == walk->forks || model > (value ? MODEL_COMMON : MODEL_EREW))
         return;
     const Reasoner *r = &walk->reasoner;
-    const Term *clash =
-        term_precedes(walk->terms, r->first + own, r->second + own, walk->forks - own);
-    Address address = address_of(walk, store, cell), any = any_address(walk, store);
-    VariableSet indices = variable_bit(walk->forks) - 1;
-    if (!term_solve(address.at, any.at, address.count, indices, &(Binding){0}))
-        clash = walk->terms->no; /* the cell tells who touches it */
-    for (int i = own; i < address.count; i++)
-        clash = term_and(clash, both_agree(walk, address.at[i], own));
+    Address address = address_of(walk, store, cell);
+    VariableSet apart = left_open_by(walk, store, &address);
+    const Term *second[MOST_FORKS], *clash = walk->terms->yes;
+    for (int i = 0; i < walk->forks; i++) {
+        second[i] = for_second(r, walk->indices[i], apart);
+        if (apart & variable_bit(i))
+            clash = term_and(clash,
+                             for_both(walk, term_below(walk->indices[i], walk->counts[i]), apart));
+    }
+    for (int i = 0; i < address.count; i++)
+        clash = term_and(both_agree(walk, address.at[i], apart), clash);
     if (value && model == MODEL_COMMON)
-        clash = term_and(clash, term_not(both_agree(walk, value, own)));
-    Moment parting = walk->beginnings[own];
-    const Term *outline = older_conditions(walk->path, parting.first_new);
+        clash = term_and(clash, term_not(both_agree(walk, value, apart)));
+    clash = term_and(clash, term_precedes(walk->terms, r->first, second, walk->forks));
     oblige(walk, value ? CHECK_WRITE : CHECK_READ, store->name,
-           (Question){term_and(clash, for_both(walk, walk->path, own)), .common_forks = own,
-                      .parting = parting, .sketch = term_and(clash, for_both(walk, outline, own))});
+           (Question){term_and(clash, for_both(walk, walk->path, apart)), clash, .apart = apart});
 }
 
 Known read_variable(Walk *walk, const Variable *variable) {

@@ -5,7 +5,8 @@
 
 Function *function_new(Terms *terms) {
     Function *function = ARENA_NEW(&terms->arena, Function);
-    *function = (Function){.kind = FN_UNKNOWN, .id = ++terms->function_count};
+    *function =
+        (Function){.kind = FN_UNKNOWN, .id = ++terms->function_count, .age = terms->term_count};
     return function;
 }
 
@@ -38,13 +39,14 @@ static Node *new_node(Terms *terms, Term term) {
         term.factors = arena_copy(&terms->arena, term.factors, count, sizeof(Word));
     term.variables = term.kind == TERM_VARIABLE ? variable_bit((int)term.number) : 0;
     term.newest = term.function ? term.function->id : 0;
-    term.stand_ins = term.function ? term.function->stands_for : 0;
+    term.length = 1;
     for (int i = 0; i < term.count; i++) {
-        term.stand_ins |= term.args[i]->stand_ins;
+        term.length += term.args[i]->length;
         term.variables |= term.args[i]->variables;
         if (term.newest < term.args[i]->newest)
             term.newest = term.args[i]->newest;
     }
+    term.length = term.length < UINT16_MAX ? term.length : UINT16_MAX;
     term.is_flag = term.kind == TERM_IF ? term.args[1]->is_flag && term.args[2]->is_flag
                                         : term_is_number(&term) && (uint64_t)term.number <= 1;
     Node *node = ARENA_NEW(&terms->arena, Node);
@@ -90,10 +92,6 @@ const Term *term_apply(Terms *terms, const Function *function, const Term *const
 
 const Term *term_builtin(FunctionKind kind, const Term *a, const Term *b) {
     return term_apply(a->home, a->home->builtins[kind], (const Term *[]){a, b}, b ? 2 : 1);
-}
-
-const Term *term_name(const Term *term) {
-    return term_builtin(FN_NAME, term_number(term->home, (Word)term->id), NULL);
 }
 
 static const Term *compose(TermKind kind, const Term *const *args, int count) {

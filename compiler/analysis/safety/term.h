@@ -36,18 +36,20 @@ typedef enum {
     FN_PLUS,    /* a sum that is too large for the normal form */
     FN_TIMES,   /* the same for a product */
     FN_NAME,    /* of a number: it stands for the term with that id, which is its `meaning` */
-    FN_UNKNOWN, /* some word; there are many such functions, and one of each other kind */
+    FN_UNKNOWN, /* some word; there are many such functions, and one of each kind above */
+    FN_DEFINED, /* it abridges a long number */
 } FunctionKind;
 
 typedef struct Term Term;
 
 typedef struct Function {
     FunctionKind kind;
-    size_t id; /* in the order of their making */
+    size_t id;  /* in the order of their making */
+    size_t age; /* how many terms there were before it, or before the one that it abridges */
     /* If it is the contents of an array after a change, formulas that say what a cell holds. The
      * variables of `rule` are the cell's coordinates; `each_writer` also has some of forks. */
     const Term *rule, *each_writer;
-    VariableSet stands_for;  /* of a constant that a query puts for a variable: that one */
+    const Term *definition;  /* of FN_DEFINED, whose args are its variables in rising order */
     bool is_shared_at_start; /* it is a shared array as a call finds it */
 } Function;
 
@@ -78,7 +80,8 @@ struct Term {
     /* These follow from the above. */
     Terms *home;
     size_t id;
-    VariableSet variables, stand_ins;
+    VariableSet variables;
+    unsigned length;   /* in nodes, if it were written out; it stops rising at some point */
     size_t newest;     /* the largest id of a function in it */
     bool is_flag;      /* a number that is 0 or 1 by its form */
     const Term *lemma; /* NULL, or what is known about it in any context */
@@ -90,7 +93,8 @@ struct Terms {
     Arena arena;
     struct Node *nodes;
     size_t term_count, function_count, rewritings;
-    uint64_t work; /* how many terms have been asked for, new or not */
+    unsigned longest; /* a term of more nodes is abridged for the solver */
+    uint64_t work;    /* how many terms have been asked for, new or not */
     const Function *builtins[FN_UNKNOWN];
     const Term *yes, *no, *zero, *one;
 };
@@ -107,8 +111,6 @@ const Term *term_variable(Terms *terms, int variable);
 const Term *term_apply(Terms *terms, const Function *function, const Term *const *args, int count);
 /* `b` is NULL if the function has one argument. */
 const Term *term_builtin(FunctionKind kind, const Term *a, const Term *b);
-/* An application of FN_NAME. That of a formula is 0 just if the formula is false. */
-const Term *term_name(const Term *term);
 const Term *term_if(const Term *condition, const Term *a, const Term *b);
 /* 1 if the formula holds, and otherwise 0. */
 const Term *term_flag(const Term *formula);
@@ -136,6 +138,10 @@ static inline bool term_is_number(const Term *term) {
 
 static inline bool term_applies(const Term *term, FunctionKind kind) {
     return term->kind == TERM_APPLY && term->function->kind == kind;
+}
+
+static inline bool term_is_opaque(const Term *term) {
+    return term_applies(term, FN_UNKNOWN) || term_applies(term, FN_DEFINED);
 }
 
 static inline VariableSet variable_bit(int variable) {
@@ -178,16 +184,19 @@ typedef struct {
 
 const Term *term_copy_functions(const Term *term, const Copying *copying);
 
-/* Replaces parts by their names, unless they have a variable, a function from number `first` on, or
- * a stand-in for a variable from `first_variable` on. */
-const Term *term_blur(const Term *term, size_t first, int first_variable);
+/* An equal term in which each long choice or application has become an FN_DEFINED of its variables.
+ * The values of a long routine are built on all that came before them, and a proof seldom needs to
+ * look far back. */
+const Term *term_abridge(const Term *term);
+/* What an application of FN_DEFINED equals. */
+const Term *term_expand(const Term *defined);
 
 /* Solves `patterns[i] == targets[i]` for as many of the unknowns as it can, and returns the others.
  * Wherever the equations hold, each solved variable equals its value in `*solution`. */
 VariableSet term_solve(const Term *const *patterns, const Term *const *targets, int count,
                        VariableSet unknowns, Binding *solution);
 
-/* The heap list of the applications of unknown functions in a term. */
+/* The heap list of the applications of FN_UNKNOWN and FN_DEFINED in a term. */
 const Term **term_unknowns(const Term *term, size_t *count);
 
 #endif

@@ -259,7 +259,6 @@ static void walk_children(Walk *walk, const Instr *instr, Known count) {
     const Fact *facts = walk->facts;
     if (!walk->forks)
         walk->root_path = path;
-    walk->beginnings[walk->forks] = (Moment){walk->terms->function_count + 1, facts};
     walk->indices[walk->forks] = index;
     walk->counts[walk->forks++] = count.term;
     walk->path = term_and(path, term_below(index, count.term));
@@ -271,6 +270,7 @@ static void walk_children(Walk *walk, const Instr *instr, Known count) {
 
 /* The variables that children assign to are memory until the fork ends. */
 static void walk_fork(Walk *walk, const Instr *instr, Effects *effects) {
+    size_t outer = walk->recent, recent = walk->line_start;
     Known count = checked_count(walk, instr);
     if (walk->forks == MOST_FORKS) {
         give_up(walk, "forks that are nested so deeply");
@@ -288,7 +288,9 @@ static void walk_fork(Walk *walk, const Instr *instr, Effects *effects) {
         if (walk->values[slot].term != walk->terms->zero)
             write_store(walk, store, NULL, walk->values[slot]);
     }
+    walk->recent = recent;
     walk_children(walk, instr, count);
+    walk->recent = outer;
     for (size_t i = 0; i < opened; i++) {
         Store *store = &walk->slots[effects->slots[i]];
         walk->values[effects->slots[i]] = known_word(read_store(walk, store, NULL));
@@ -377,6 +379,8 @@ static void walk_instr(Walk *walk, const Instr *instr) {
 void walk_instrs(Walk *walk, const Instr *first) {
     for (const Instr *instr = first; instr && walk->path != walk->terms->no; instr = instr->next) {
         walk->abandoned |= reasoner_spent(&walk->reasoner) / 2 > walk->reasoner.budget;
+        if (!walk->instr || walk->instr->place.line != instr->place.line)
+            walk->line_start = walk->terms->term_count;
         walk->instr = instr;
         if (!walk->kept && instr->id > walk->latest_id)
             walk->latest_id = instr->id;

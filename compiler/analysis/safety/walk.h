@@ -10,6 +10,10 @@
 #include "compiler/analysis/safety/prove.h"
 #include "compiler/analysis/safety/query.h"
 
+/* In a routine of more instructions, terms of more nodes are abridged. That hides cues, so it is
+ * done only where the whole terms would be too much for the solver. */
+enum { LONG_ROUTINE = 400, LONG_TERM = 32 };
+
 /* A value. The term and its range are right for the active processors, and may be anything for the
  * others. */
 typedef struct {
@@ -36,6 +40,7 @@ typedef struct {
 typedef struct {
     Check check;
     Question question; /* whether it can fail */
+    unsigned tried;    /* a bit for each effort */
     bool is_stated;    /* it is in an invariant, so no ordinary run would stop at it */
 } Obligation;
 
@@ -52,19 +57,21 @@ typedef struct {
     FreeSizes sizes;
     struct StaticValue *statics; /* by id */
     struct Hindsight *hindsight; /* by instruction: the guesses that have failed for a loop */
+    struct Record *records;      /* of how questions have fared */
     const Instr *instr;          /* whose checks these are */
     const char *invariant;       /* the one that is being walked, or NULL */
     const Routine *kept;         /* the same, if it is one between calls */
     const struct Loop *loop;     /* the innermost */
     Scout *scout;                /* if set, nothing is asked and the results are thrown away */
     bool abandoned;   /* it was too long for the budget, so its results are not to be used */
-    bool was_hurried; /* it left guesses untried, for the sake of the budget */
-    size_t first_id, last_id, latest_id; /* of the routine's instructions, and of those walked */
+    bool was_hurried; /* it left questions unasked, for the sake of the budget */
+    size_t length;    /* how many instructions the routine has */
+    size_t first_id, latest_id; /* of its first, and of those walked */
     int forks;
     const Term *indices[MOST_FORKS], *counts[MOST_FORKS];
-    Moment beginnings[MOST_FORKS];
-    const Term *path;      /* exactly those processors are active for which it holds */
-    const Term *root_path; /* in a fork: the path that led to the outermost one */
+    size_t recent, line_start; /* as in a Question; the same for the current line */
+    const Term *path;          /* exactly those processors are active for which it holds */
+    const Term *root_path;     /* in a fork: the path that led to the outermost one */
     const Fact *facts;
     Known *values;    /* by slot */
     Store *slots;     /* by slot */
@@ -107,6 +114,21 @@ void extend_order(Walk *walk, const Term *claim);
 bool holds_on(Walk *walk, const Term *path, const Term *claim, Effort effort);
 bool discharge(Walk *walk, Obligation *obligation, Effort effort);
 
+/* pace.c. A question has the same topic in each copy of its line. */
+typedef struct {
+    Place place;
+    enum { TOPIC_FITS, TOPIC_GUESS, TOPIC_CHECK, TOPIC_KINDS } kind;
+    size_t number; /* among those of its kind at that place */
+} Topic;
+
+bool is_promising(Walk *walk, Topic topic);
+/* Returns `proved`. */
+bool note_outcome(Walk *walk, Topic topic, bool proved);
+/* For a question that the walk can do without. The start of a routine may not use all the budget.
+ */
+bool may_ask(Walk *walk, Topic topic);
+void forget_records(Walk *walk);
+
 /* words.c: arithmetic. */
 Known known_number(Terms *terms, Word number);
 Known known_word(const Term *term);
@@ -148,6 +170,7 @@ typedef struct {
 
 Effects effects_of(const Instr *instr);
 void effects_free(Effects *effects);
+size_t count_instrs(const Block *block);
 bool has_instr(const Block *block, Opcode op);
 
 /* loops.c */

@@ -209,7 +209,10 @@ Known word_result(Walk *walk, Opcode op, Known a, Known b) {
     if (!can_wrap(op, b) || surely_fits(result))
         return result;
     Effort effort = has_product(result.term) ? EFFORT_SOME : EFFORT_GLANCE;
-    if (walk->scout || holds_on(walk, walk->path, term_fits(result.term), effort))
+    Topic topic = {walk->instr->place, TOPIC_FITS, op};
+    if (walk->scout ||
+        (may_ask(walk, topic) &&
+         note_outcome(walk, topic, holds_on(walk, walk->path, term_fits(result.term), effort))))
         return (Known){result.term, fmaxl(result.low, -0x1p63L), fminl(result.high, 0x1p63L)};
     return known_word(term_builtin(FN_WRAP, result.term, NULL));
 }
