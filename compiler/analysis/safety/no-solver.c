@@ -19,6 +19,8 @@ Solver *solver_new(void) {
 // NOLINTBEGIN(misc-unused-parameters)
 void solver_free(Solver *solver) {
 }
+void solver_restart(Solver *solver) {
+}
 void solver_push(Solver *solver) {
 }
 void solver_pop(Solver *solver) {

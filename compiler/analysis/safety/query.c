@@ -384,7 +384,7 @@ Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
         return ANSWER_UNKNOWN;
     reasoner->queries++;
     Query query = {reasoner, question, .instances = MOST_FOR_CRUX, .grown = true};
-    solver_push(reasoner->solver);
+    solver_restart(reasoner->solver);
     if (question->crux) {
         add_instance(&query, question->crux);
         for (int depth = 0; depth < CRUX_DEPTH; depth++)
@@ -398,7 +398,6 @@ Answer reasoner_ask(Reasoner *reasoner, const Question *question, Effort effort,
     Answer answer = run_rounds(&query, effort);
     if (answer == ANSWER_POSSIBLE && onlooker)
         onlooker->look(onlooker->context, reasoner->solver, &query.unknowns);
-    solver_pop(reasoner->solver);
     free(query.uses);
     free(query.unknowns.items);
     free(query.compared.items);

@@ -41,7 +41,7 @@ struct Solver {
     Table terms, functions, products; /* by id, by id, and by degree */
     unsigned limit, counted;
     uint64_t steps;
-    bool broken; /* a call has failed, so there is no telling what is asserted */
+    bool broken; /* a call has failed or was stopped, so there is no telling what is asserted */
 };
 
 const char *solver_missing(void) {
@@ -86,14 +86,26 @@ Solver *solver_new(void) {
     z3.del_config(config);
     z3.set_error_handler(solver->context, NULL);
     solver->integer = z3.mk_int_sort(solver->context);
-    solver->solver = z3.mk_simple_solver(solver->context);
-    z3.solver_inc_ref(solver->context, solver->solver);
-    set_limit(solver, 0);
     return solver;
 }
 
+static void drop_solver(const Solver *solver) {
+    if (solver->solver)
+        z3.solver_dec_ref(solver->context, solver->solver);
+}
+
+void solver_restart(Solver *solver) {
+    drop_solver(solver);
+    solver->solver = z3.mk_simple_solver(solver->context);
+    if (!solver->solver)
+        out_of_memory();
+    z3.solver_inc_ref(solver->context, solver->solver);
+    set_limit(solver, solver->limit);
+    solver->broken = false;
+}
+
 void solver_free(Solver *solver) {
-    z3.solver_dec_ref(solver->context, solver->solver);
+    drop_solver(solver);
     z3.del_context(solver->context);
     free(solver->terms.items);
     free(solver->functions.items);
@@ -226,12 +238,15 @@ Answer solver_check(Solver *solver, unsigned limit) {
         return ANSWER_UNKNOWN;
     if (limit != solver->limit)
         set_limit(solver, limit);
+    count_steps(solver);
+    uint64_t before = solver->steps;
     Z3_lbool result = z3.solver_check(solver->context, solver->solver);
     note_error(solver);
     count_steps(solver);
-    return result == Z3_L_FALSE  ? ANSWER_IMPOSSIBLE
-           : result == Z3_L_TRUE ? ANSWER_POSSIBLE
-                                 : ANSWER_UNKNOWN;
+    solver->broken |= result == Z3_L_UNDEF || solver->steps - before >= limit;
+    return solver->broken         ? ANSWER_UNKNOWN
+           : result == Z3_L_FALSE ? ANSWER_IMPOSSIBLE
+                                  : ANSWER_POSSIBLE;
 }
 
 uint64_t solver_steps(const Solver *solver) {

@@ -18,6 +18,11 @@ const char *solver_missing(void);
 Solver *solver_new(void);
 void solver_free(Solver *solver);
 
+/* Forgets all that is asserted; each question begins with this. After ANSWER_UNKNOWN nothing else
+ * is answered until then: once its limit has stopped it, a solver of Z3 4.8.12 can call a possible
+ * case impossible, even after a pop. */
+void solver_restart(Solver *solver);
+
 /* What is asserted after a push is forgotten at its pop. */
 void solver_push(Solver *solver);
 void solver_pop(Solver *solver);
