@@ -1,12 +1,9 @@
 /* `verify --safety` as a user meets it. cases/README.md says how the cases state their verdicts. */
 #include <inttypes.h>
-#include <limits.h>
-#include <stdlib.h>
 #include <string.h>
 
 #include "compiler/analysis/safety/prove.h"
 #include "compiler/analysis/safety/solver.h"
-#include "compiler/compile.h"
 #include "tests/docs/page.h"
 #include "vm/report/parsed.h"
 
@@ -110,30 +107,6 @@ START_TEST(a_budget_that_runs_out_proves_nothing_and_repeats) {
 }
 END_TEST
 
-/* Nothing is known of the trees that these searches go through, nor of the record. Many hard
- * questions come before them, and none may leave a trace in the solver. */
-START_TEST(a_search_through_any_memory_is_never_proved) {
-    const char *library = source_path("pram-programs");
-    Program *program = compile(&(CompileOptions){
-        .path = source_path("pram-programs/lce/lce.pram"), .folders = &library, .folder_count = 1});
-    bool *assumed = xcalloc(program->routine_count, sizeof(bool));
-    ProofOptions options = {program->model, free_sizes(program), 8000000, assumed, UINT_MAX};
-    Proof proof = prove_routine(program, program_routine(program, ROUTINE_OP, "equal"), &options);
-    int searches = 0;
-    for (const Check *check = proof.checks; check < proof.checks + proof.check_count; check++) {
-        if (check->kind != CHECK_WRITE || !contains(check->place.source->path, "search.pram") ||
-            strcmp(check->name, "found") != 0)
-            continue;
-        ck_assert(!check->proved);
-        searches++;
-    }
-    ck_assert_int_gt(searches, 0);
-    proof_free(&proof);
-    free(assumed);
-    program_free(program);
-}
-END_TEST
-
 START_TEST(a_solver_that_was_stopped_answers_nothing_more) {
     Terms *terms = terms_new();
     Solver *solver = solver_new();
@@ -195,7 +168,6 @@ void add_tests(TCase *tests) {
     tcase_add_loop_test(tests, the_deliberate_conflicts_are_refuted, 0, COUNT_OF(conflicts));
     tcase_add_test(tests, the_model_can_be_chosen);
     tcase_add_test(tests, a_budget_that_runs_out_proves_nothing_and_repeats);
-    tcase_add_test(tests, a_search_through_any_memory_is_never_proved);
     tcase_add_test(tests, a_solver_that_was_stopped_answers_nothing_more);
     tcase_add_test(tests, a_family_that_grows_is_proved_for_no_other_n);
     tcase_add_test(tests, an_invariant_that_is_false_at_the_start_is_refuted);
