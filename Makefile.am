@@ -5,7 +5,8 @@ programsdir = $(pkgdatadir)/programs
 AM_CPPFLAGS = -D_GNU_SOURCE -I$(top_srcdir) $(DEPS_CFLAGS) \
 	-DLIBRARY_INSTALLED='"$(programsdir)"' -DLIBRARY_IN_TREE='"$(top_srcdir)/pram-programs"'
 BASE_CFLAGS = -std=c11 -pthread $(SANITIZE)
-AM_CFLAGS = $(BASE_CFLAGS) -Wall -Wextra -Wconversion -Wshadow $(WERROR)
+# Where GCC copies small structs as vectors, the engine stalls on fields that it has just set.
+AM_CFLAGS = $(BASE_CFLAGS) -fno-tree-slp-vectorize -Wall -Wextra -Wconversion -Wshadow $(WERROR)
 AM_YFLAGS = -d -Wall
 ARFLAGS = cr
 

@@ -49,8 +49,8 @@ static inline Word floor_mod(Word a, Word b) {
     X(NEG, "neg", "-", WRAPPING(0, -, a))                                                          \
     X(NOT, "not", "not ", (a == 0))                                                                \
     X(ABS, "abs", NULL, (a < 0 ? WRAPPING(0, -, a) : a))                                           \
-    X(LOG2, "log2", NULL, (a > 0 ? 63 - __builtin_clzll((uint64_t)a) : -1))                        \
-    X(POPCOUNT, "popcount", NULL, __builtin_popcountll((uint64_t)a))
+    X(LOG2, "log2", NULL, (a > 0 ? 63 - __builtin_clzll((unsigned long long)a) : -1))              \
+    X(POPCOUNT, "popcount", NULL, __builtin_popcountll((unsigned long long)a))
 
 /* Functions of static values, which never become instructions. Columns: name, spelling, operator,
  * arguments. CHOOSE is `b if a else c`; POLYLOG stands only in claims. */

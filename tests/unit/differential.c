@@ -128,6 +128,14 @@ START_TEST(wide_programs) {
 }
 END_TEST
 
+/* A fork is too wide for halves, and its branches are not. */
+START_TEST(programs_at_the_widest_halves) {
+    char *seen = try_seeds((Series){6000000, 4, FUSED_LANES - 2, FUSED_LANES + 4000, 1, 0});
+    EXPECT_TEXT(seen, "\nf");
+    free(seen);
+}
+END_TEST
+
 START_TEST(programs_wide_enough_for_threads) {
     char *seen = try_seeds((Series){2000000, 2, SHARED_LANES, SHARED_LANES + 9000, 1, 0});
     EXPECT_TEXT(seen, "\nf");
@@ -226,5 +234,6 @@ void add_tests(TCase *tests) {
     tcase_add_test(tests, recursion_answers_as_its_unrolling_does);
     tcase_add_test(tests, wide_programs);
     tcase_add_test(tests, wide_programs_in_tiles);
+    tcase_add_test(tests, programs_at_the_widest_halves);
     tcase_add_test(tests, programs_wide_enough_for_threads);
 }

@@ -14,51 +14,66 @@ typedef struct {
     size_t offset, whole; /* the place of `origin` in the array or variable, and its size */
 } Cells;
 
-/* A sum of scaled indices: the affine ones are added up, the others listed. */
+/* A sum of scaled indices: the affine ones are added up, and the others are its terms. */
 typedef struct {
     Word base, stride;
     AddressTerm terms[MAX_RANK + 1];
-    Column columns[MAX_RANK + 1];
+    const Column *columns[MAX_RANK + 1];
     int count;
     bool outside;
+    bool halves; /* the terms are, and the sum can be */
 } Sum;
 
-static inline void add_index(Run *run, Sum *sum, const Column *index, Word scale, Word extent) {
-    size_t count = run->frame->count;
+static inline __attribute__((always_inline)) void add_index(Run *run, Sum *sum, const Column *index,
+                                                            Word scale, Word extent) {
     if (index->shape == SHAPE_AFFINE) {
-        sum->outside |= index->stride ? !column_within(run->shop, index, count, extent - 1)
-                                      : (uint64_t)index->base >= (uint64_t)extent;
+        sum->outside |= index->stride
+                            ? !column_within(run->shop, index, run->frame->count, extent - 1)
+                            : (uint64_t)index->base >= (uint64_t)extent;
         sum->base = WRAPPING(sum->base, +, WRAPPING(index->base, *, scale));
         sum->stride = WRAPPING(sum->stride, +, WRAPPING(index->stride, *, scale));
     } else {
-        Column *column = &sum->columns[sum->count];
-        *column = column_dense(run->shop, index, count);
-        sum->terms[sum->count++] = (AddressTerm){column->words, scale, (uint64_t)extent};
+        sum->halves &= is_halves(index);
+        sum->columns[sum->count] = index;
+        sum->terms[sum->count++] = (AddressTerm){index->listed, scale, (uint64_t)extent};
     }
 }
 
-/* Adds up the listed indices, a few in each pass. */
-static Column add_up(Run *run, Sum *sum) {
+/* Adds up the terms, a few in each pass. They are listed as `at` is. */
+static inline __attribute__((always_inline)) void add_up(Run *run, Sum *sum, const Column *at) {
     Workshop *shop = run->shop;
-    Column at = column_new(shop, run->frame->count);
-    Job job = {.out = at.words, .x = sum->base, .y = sum->stride, .terms = sum->terms};
+    const Kernel *address = kernels_for(shop, at)->address;
+    Job job = {.out = at->listed, .x = sum->base, .y = sum->stride, .terms = sum->terms};
     int first = sum->count > MOST_TERMS ? MOST_TERMS : sum->count;
-    size_t bad = run_kernel(shop, shop->kernels->address[first - 1], &job, run->frame->count);
+    size_t bad = run_kernel(shop, address[first - 1], &job, run->frame->count);
     if (first < sum->count) {
-        sum->terms[first - 1] = (AddressTerm){at.words, 1, UINT64_MAX};
-        job = (Job){.out = at.words, .terms = &sum->terms[first - 1]};
-        bad +=
-            run_kernel(shop, shop->kernels->address[sum->count - first], &job, run->frame->count);
+        sum->terms[first - 1] = (AddressTerm){at->listed, 1, UINT64_MAX};
+        job = (Job){.out = at->listed, .terms = &sum->terms[first - 1]};
+        bad += run_kernel(shop, address[sum->count - first], &job, run->frame->count);
     }
     sum->outside |= bad != 0;
+}
+
+static Column add_up_words(Run *run, Sum *sum) {
+    Column dense[MAX_RANK + 1], at = column_new(run->shop, run->frame->count);
+    for (int i = 0; i < sum->count; i++) {
+        dense[i] = column_dense(run->shop, sum->columns[i], run->frame->count);
+        sum->terms[i].index = dense[i].words;
+    }
+    add_up(run, sum, &at);
+    for (int i = 0; i < sum->count; i++)
+        column_drop(run->shop, &dense[i]);
     return at;
 }
 
-static bool find_cells(Run *run, const Step *step, int rank, Cells *cells) {
+static inline __attribute__((always_inline)) bool find_cells(Run *run, const Step *step, int rank,
+                                                             Cells *cells) {
     const Storage *storage = &run->storage[step->array];
+    const size_t count = run->frame->count;
     Sum sum;
     sum.base = sum.stride = sum.count = 0;
     sum.outside = false;
+    sum.halves = storage->total && fits_halves(storage->total, count);
     const Frame *home = storage->home;
     if (home && home->count > 1)
         add_index(run, &sum, map_to(run, home), (Word)storage->words, (Word)home->count);
@@ -74,15 +89,15 @@ static bool find_cells(Run *run, const Step *step, int rank, Cells *cells) {
         /* One row, and the index is the cell. */
         cells->origin += sum.base;
         cells->offset = (size_t)sum.base;
-        cells->at = column_share(&sum.columns[0]);
+        cells->at = column_listed(run->shop, sum.columns[0], count);
         cells->span = (size_t)sum.terms[0].limit;
-        sum.outside =
-            !column_within(run->shop, &cells->at, run->frame->count, (Word)cells->span - 1);
+        sum.outside = !column_within(run->shop, &cells->at, count, (Word)cells->span - 1);
+    } else if (sum.count && sum.halves) {
+        cells->at = column_for(run->shop, storage->total, count);
+        add_up(run, &sum, &cells->at);
     } else if (sum.count) {
-        cells->at = add_up(run, &sum);
+        cells->at = add_up_words(run, &sum);
     }
-    for (int i = 0; i < sum.count; i++)
-        column_drop(run->shop, &sum.columns[i]);
     if (sum.outside)
         column_drop(run->shop, &cells->at);
     return !sum.outside || fail_bounds(run, step->instr);
@@ -323,6 +338,8 @@ bool assign_outer(Run *run, const Step *step, const Column *value) {
     Use use = {step, STAGE_WRITE, &cells, value};
     bool done =
         outer ? mark_use(run, &use) : write_cells(run, &cells, value) || report_clash(run, &use);
+    if (!outer && is_halves(&cells.at))
+        column_halve(run->shop, &slot->value, slot->home->count);
     column_drop(run->shop, value);
     return done;
 }

@@ -10,20 +10,26 @@ typedef struct {
 } Constant;
 
 typedef struct {
+    size_t steps, bodies, arrays;
+} Tally;
+
+typedef struct {
     Code code;
-    size_t steps, bodies; /* given out so far */
+    Tally given;
     Constant *constants;
     Arena arena;
 } Packer;
 
-static void count_block(const Block *block, size_t *steps, size_t *bodies) {
-    ++*bodies;
+static void count_block(const Block *block, Tally *tally) {
+    tally->bodies++;
+    for (const Array *array = block->arrays; array; array = array->next)
+        tally->arrays++;
     for (const Instr *instr = block->first; instr; instr = instr->next) {
-        ++*steps;
+        tally->steps++;
         for (int i = 0; i < instr->block_count; i++)
-            count_block(&instr->blocks[i], steps, bodies);
+            count_block(&instr->blocks[i], tally);
         if (instr->facts)
-            count_block(instr->facts, steps, bodies);
+            count_block(instr->facts, tally);
     }
 }
 
@@ -62,8 +68,8 @@ static void pack_block(Packer *packer, Body *body, const Block *block);
 
 static void pack_inner_blocks(Packer *packer, Body *body, Step *step) {
     const Instr *instr = step->instr;
-    Body *inner = &packer->code.bodies[packer->bodies];
-    packer->bodies += (size_t)instr->block_count;
+    Body *inner = &packer->code.bodies[packer->given.bodies];
+    packer->given.bodies += (size_t)instr->block_count;
     step->bodies = inner;
     bool leavable = is_loop(step) || instr->op == OP_INLINE, forks = instr->op == OP_PAR;
     for (int i = 0; i < instr->block_count; i++, inner++) {
@@ -93,7 +99,7 @@ static void pack_instr(Packer *packer, Body *body, Step *step, const Instr *inst
     } else if (instr->version) {
         step->bodies = &packer->code.bodies[1 + instr->version->number];
     } else if (instr->facts) {
-        Body *facts = &packer->code.bodies[packer->bodies++];
+        Body *facts = &packer->code.bodies[packer->given.bodies++];
         facts->left_slot = -1;
         pack_block(packer, facts, instr->facts);
         step->bodies = facts;
@@ -105,30 +111,34 @@ static void pack_instr(Packer *packer, Body *body, Step *step, const Instr *inst
 }
 
 static void pack_block(Packer *packer, Body *body, const Block *block) {
-    size_t first = packer->steps;
+    size_t first = packer->given.steps;
     for (const Instr *instr = block->first; instr; instr = instr->next)
-        packer->steps++;
+        packer->given.steps++;
     Step *step = &packer->code.steps[first];
     body->first = step;
-    body->end = &packer->code.steps[packer->steps];
+    body->end = &packer->code.steps[packer->given.steps];
     body->depth = block->depth;
     body->first_slot = block->first_slot;
     body->end_slot = block->end_slot;
-    body->arrays = block->arrays;
+    body->arrays = &packer->code.arrays[packer->given.arrays];
+    for (const Array *array = block->arrays; array; array = array->next)
+        packer->code.arrays[packer->given.arrays++] = array->id;
+    body->arrays_end = &packer->code.arrays[packer->given.arrays];
     body->block = block;
     body->offspring = 1;
     for (const Instr *instr = block->first; instr; instr = instr->next)
         pack_instr(packer, body, step++, instr);
-    body->reach = packer->steps - first;
+    body->reach = packer->given.steps - first;
 }
 
 Code code_new(const Routine *routine) {
-    size_t steps = 0, bodies = 0;
-    count_block(&routine->body, &steps, &bodies);
+    Tally all = {.steps = STEPS_AHEAD};
+    count_block(&routine->body, &all);
     for (size_t i = 0; i < routine->version_count; i++)
-        count_block(&routine->versions[i]->body, &steps, &bodies);
-    Packer packer = {{xcalloc(bodies, sizeof(Body)), xcalloc(steps, sizeof(Step)), NULL, 0},
-                     .bodies = 1 + routine->version_count};
+        count_block(&routine->versions[i]->body, &all);
+    Packer packer = {{xcalloc(all.bodies, sizeof(Body)), xcalloc(all.steps, sizeof(Step)),
+                      xcalloc(all.arrays, sizeof(size_t)), NULL, 0},
+                     .given.bodies = 1 + routine->version_count};
     for (size_t i = 0; i <= routine->version_count; i++) {
         packer.code.bodies[i].left_slot = -1;
         pack_block(&packer, &packer.code.bodies[i],
@@ -142,5 +152,6 @@ Code code_new(const Routine *routine) {
 void code_free(Code *code) {
     free(code->bodies);
     free(code->steps);
+    free(code->arrays);
     free(code->constants);
 }

@@ -8,7 +8,10 @@
 
 #include "compiler/program/program.h"
 
-enum { MOST_OPERANDS = MAX_RANK + 1 };
+enum {
+    MOST_OPERANDS = MAX_RANK + 1,
+    STEPS_AHEAD = 2, /* so far past any step there are more, which may be empty */
+};
 
 /* An instruction. Variables and constants alike are slots; those of constants are negative. */
 typedef struct {
@@ -31,7 +34,7 @@ typedef struct Body {
     const Step *first, *end;
     int depth, first_slot, end_slot;
     int left_slot; /* of the innermost loop or inline that it is in, or is the body of */
-    const Array *arrays;
+    const size_t *arrays, *arrays_end; /* the ids of those whose life ends with it */
     const Block *block;
     const struct Body *outer; /* the one in which the loop or inline of `left_slot` stands */
     Word cap;           /* of the fork or loop that it is the body of; INT64_MAX if there is none */
@@ -44,6 +47,7 @@ typedef struct Body {
 typedef struct {
     Body *bodies; /* the routine's own comes first, and then those of its versions */
     Step *steps;
+    size_t *arrays;
     Word *constants; /* slot -1 holds the first */
     size_t constant_count;
 } Code;

@@ -5,20 +5,23 @@
 
 #include "compiler/support/alloc.h"
 #include "vm/engine/chance.h"
+#include "vm/engine/gather.h"
 
 /* A bitmap is used while clearing it costs no more than this many words for each lane. */
 enum { BITMAP_WORDS_PER_LANE = 8 };
 
-static bool repeat_in_bitmap(Workshop *shop, const Word *cells, size_t count, size_t span) {
+static bool repeat_in_bitmap(Workshop *shop, const Column *at, size_t count, size_t span) {
+    Column cells = column_dense(shop, at, count);
     size_t words = span / 64 + 1;
     Column bitmap = column_new(shop, words);
     uint64_t *bits = memset(bitmap.words, 0, words * sizeof(Word)), repeated = 0;
     for (size_t lane = 0; lane < count; lane++) {
-        uint64_t cell = (uint64_t)cells[lane], bit = UINT64_C(1) << (cell % 64);
+        uint64_t cell = (uint64_t)cells.words[lane], bit = UINT64_C(1) << (cell % 64);
         repeated |= bits[cell / 64] & bit;
         bits[cell / 64] |= bit;
     }
     column_drop(shop, &bitmap);
+    column_drop(shop, &cells);
     return repeated != 0;
 }
 
@@ -45,12 +48,12 @@ bool find_clash(const Column *at, const Column *values, size_t count, size_t lan
     return found;
 }
 
-static bool dense_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
-    Order order = shop->kernels->order(at->words, count);
+static bool listed_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
+    Order order = kernels_for(shop, at)->order(at->listed, count);
     if (order != UNORDERED)
         return order == NEVER_FALLING;
     if (span / 64 <= BITMAP_WORDS_PER_LANE * count)
-        return repeat_in_bitmap(shop, at->words, count, span);
+        return repeat_in_bitmap(shop, at, count, span);
     size_t lanes[2];
     return find_clash(at, NULL, count, lanes);
 }
@@ -60,17 +63,23 @@ bool cells_repeat(Workshop *shop, const Column *at, size_t count, size_t span) {
         return count > 1 && at->stride == 0;
     if (known_distinct(at))
         return false;
-    bool repeat = dense_repeat(shop, at, count, span);
+    bool repeat = listed_repeat(shop, at, count, span);
     if (whole_buffer(at, count))
         at->owner->distinct = !repeat;
     return repeat;
 }
 
 /* Cells in order need no look at memory: lanes that share one are neighbours. */
-static bool neighbours_agree(const Word *cells, const Word *values, size_t count) {
-    size_t clashes = 0;
-    for (size_t lane = 1; lane < count; lane++)
-        clashes += (cells[lane] == cells[lane - 1]) & (values[lane] != values[lane - 1]);
+static bool neighbours_agree(Workshop *shop, const Column *at, const Column *values, size_t count) {
+    Column listed = column_listed(shop, values, count);
+    Column cells = is_halves(&listed) ? column_share(at) : column_dense(shop, at, count);
+    if (!is_halves(&cells))
+        column_set(shop, &listed, column_dense(shop, &listed, count));
+    size_t clashes =
+        kernels_for(shop, &cells)
+            ->count_clashes(&(Job){.a = listed.listed, .b = cells.listed}, 0, count - 1);
+    column_drop(shop, &listed);
+    column_drop(shop, &cells);
     return clashes == 0;
 }
 
@@ -80,8 +89,12 @@ static bool write_and_compare(Workshop *shop, Word *words, const Column *at, con
     Column old = load_words(shop, words, at, count);
     store_words(shop, words, at, values, count);
     Word differences = 0;
-    for (size_t lane = 0; lane < count; lane++)
-        differences |= words[at->words[lane]] ^ values->words[lane];
+    if (is_halves(at) && is_halves(values))
+        for (size_t lane = 0; lane < count; lane++)
+            differences |= words[at->halves[lane]] ^ values->halves[lane];
+    else
+        for (size_t lane = 0; lane < count; lane++)
+            differences |= words[column_at(at, lane)] ^ column_at(values, lane);
     if (differences)
         store_words(shop, words, at, &old, count);
     column_drop(shop, &old);
@@ -93,16 +106,11 @@ bool write_common(Workshop *shop, Word *words, const Column *at, const Column *v
     bool agree = true;
     if (is_uniform(at)) {
         agree = column_count_equal(shop, values, count, column_at(values, 0)) == count;
-    } else if (at->shape == SHAPE_DENSE && !is_uniform(values) && !known_distinct(at)) {
-        Column dense = column_dense(shop, values, count);
-        Order order = shop->kernels->order(at->words, count);
+    } else if (is_listed(at) && !is_uniform(values) && !known_distinct(at)) {
+        Order order = kernels_for(shop, at)->order(at->listed, count);
         if (order == UNORDERED)
-            agree = write_and_compare(shop, words, at, &dense, count);
-        else if (order == NEVER_FALLING)
-            agree = neighbours_agree(at->words, dense.words, count);
-        column_drop(shop, &dense);
-        if (order == UNORDERED)
-            return agree;
+            return write_and_compare(shop, words, at, values, count);
+        agree = order == RISING || neighbours_agree(shop, at, values, count);
     }
     if (agree)
         store_words(shop, words, at, values, count);

@@ -41,113 +41,52 @@ Buffer *buffer_allocate(Workshop *shop, unsigned size_class) {
 }
 
 static size_t copy_kernel(const Job *job, size_t from, size_t to) {
-    memcpy(job->out + from, job->a + from, (to - from) * sizeof(Word));
+    memcpy((Word *)job->out + from, (const Word *)job->a + from, (to - from) * sizeof(Word));
     return 0;
 }
 
-void column_store(Workshop *shop, Word *out, const Column *column, size_t count) {
-    if (column->shape == SHAPE_DENSE) {
-        run_kernel(shop, copy_kernel, &(Job){.out = out, .a = column->words}, count);
-    } else if (column->shape == SHAPE_AFFINE) {
-        Job job = {.out = out, .x = column->base, .y = column->stride};
-        run_kernel(shop, shop->kernels->ramp, &job, count);
-    } else {
+void column_fill(Workshop *shop, const Column *listed, const Column *column, size_t count) {
+    Kernel ramp = kernels_for(shop, listed)->ramp;
+    Job job = {.out = listed->listed, .x = column->base};
+    if (column->shape == SHAPE_AFFINE) {
+        job.y = column->stride;
+        run_kernel(shop, ramp, &job, count);
+    } else if (column->shape == SHAPE_EDGE) {
         size_t edge = (size_t)column->stride;
-        run_kernel(shop, shop->kernels->ramp, &(Job){.out = out, .x = column->base}, edge);
-        run_kernel(shop, shop->kernels->ramp, &(Job){.out = out + edge, .x = 1 - column->base},
-                   count - edge);
+        run_kernel(shop, ramp, &job, edge);
+        job.out = is_halves(listed) ? (void *)(listed->halves + edge) : listed->words + edge;
+        job.x = 1 - column->base;
+        run_kernel(shop, ramp, &job, count - edge);
+    } else if (is_halves(listed)) {
+        memcpy(listed->halves, column->halves, count * sizeof(Half));
+    } else if (is_halves(column)) {
+        shop->kernels->widen(listed->words, column->halves, count);
+    } else {
+        job.a = column->words;
+        run_kernel(shop, copy_kernel, &job, count);
     }
 }
 
-Column column_copy(Workshop *shop, const Column *column, size_t count) {
-    Column copy = column_new(shop, count);
-    column_store(shop, copy.words, column, count);
+void column_store(Workshop *shop, Word *out, const Column *column, size_t count) {
+    column_fill(shop, &(Column){SHAPE_DENSE, .words = out}, column, count);
+}
+
+Column column_copy_for(Workshop *shop, const Column *column, uint64_t magnitude, size_t count) {
+    Column copy = column_for(shop, magnitude, count);
+    column_fill(shop, &copy, column, count);
     return copy;
 }
 
-/* A guess from a few pairs of neighbours. */
-static bool are_far_apart(const Word *at, size_t count) {
-    enum { SAMPLES = 8, FAR = 256, MANY = 1 << 13 };
-    size_t far = 0;
-    for (size_t lane = 0; count >= MANY && lane + 1 < count; lane += count / SAMPLES + 1)
-        far += at[lane] - at[lane + 1] >= FAR || at[lane + 1] - at[lane] >= FAR;
-    return far > SAMPLES / 2;
+Column column_copy(Workshop *shop, const Column *column, size_t count) {
+    return column_copy_for(shop, column, UINT64_MAX, count);
 }
 
-Column load_words(Workshop *shop, const Word *words, const Column *at, size_t count) {
-    if (is_uniform(at))
-        return uniform(words[at->base]);
-    Column result = column_new(shop, count);
-    if (at->shape == SHAPE_DENSE) {
-        Job job = {.out = result.words, .a = words, .b = at->words};
-        bool far = are_far_apart(at->words, count);
-        run_kernel(shop, far ? shop->kernels->gather_far : shop->kernels->gather, &job, count);
-    } else {
-        Job job = {.out = result.words, .a = words + at->base, .y = at->stride};
-        run_kernel(shop, at->stride == 1 ? copy_kernel : shop->kernels->stride, &job, count);
-    }
-    return result;
-}
-
-void store_words(Workshop *shop, Word *words, const Column *at, const Column *values,
-                 size_t count) {
-    if (is_uniform(at)) {
-        words[at->base] = column_at(values, count - 1);
+void column_halve(Workshop *shop, Column *column, size_t count) {
+    if (column->shape != SHAPE_DENSE || !fits_halves(word_magnitude(column->words[0]), count))
         return;
-    }
-    if (at->shape == SHAPE_AFFINE && at->stride == 1) {
-        column_store(shop, words + at->base, values, count);
-        return;
-    }
-    Column cells = column_dense(shop, at, count);
-    const Word *cell = cells.words;
-    if (is_uniform(values)) {
-        const Word value = values->base;
-#pragma GCC unroll 4
-        for (size_t lane = 0; lane < count; lane++)
-            words[cell[lane]] = value;
-    } else {
-        Column dense = column_dense(shop, values, count);
-        const Word *value = dense.words;
-#pragma GCC unroll 4
-        for (size_t lane = 0; lane < count; lane++)
-            words[cell[lane]] = value[lane];
-        column_drop(shop, &dense);
-    }
-    column_drop(shop, &cells);
-}
-
-Column column_gather(Workshop *shop, const Column *column, const Column *at, size_t count) {
-    if (is_uniform(column))
-        return *column;
-    if (is_uniform(at))
-        return uniform(column_at(column, (size_t)at->base));
-    if (column->shape == SHAPE_DENSE && at->shape == SHAPE_DENSE) {
-        Column result = column_new(shop, count);
-        Job job = {.out = result.words, .a = column->words, .b = at->words};
-        bool close = (size_t)(at->words[count - 1] - at->words[0]) < 2 * count + 8;
-        run_kernel(shop, close ? shop->kernels->follow : shop->kernels->gather, &job, count);
-        return result;
-    }
-    if (column->shape == SHAPE_DENSE) {
-        if (count < WIDE || at->shape != SHAPE_AFFINE || at->stride != 1)
-            return load_words(shop, column->words, at, count);
-        Column part = column_share(column);
-        part.words += at->base;
-        return part;
-    }
-    if (column->shape == SHAPE_EDGE) {
-        Column edge = uniform(column->stride);
-        return column_compute(shop, column->base ? OP_LT : OP_GE, at, &edge, count, NULL);
-    }
-    if (at->shape == SHAPE_AFFINE)
-        return affine(column_at(column, (size_t)at->base), WRAPPING(column->stride, *, at->stride));
-    if (column->base == 0 && column->stride == 1)
-        return column_share(at);
-    Column result = column_new(shop, count);
-    Job job = {.out = result.words, .a = at->words, .x = column->base, .y = column->stride};
-    run_kernel(shop, shop->kernels->rescale, &job, count);
-    return result;
+    Column halves = column_for(shop, 0, count);
+    if (keep_halves(shop, &halves, shop->kernels->halve(halves.halves, column->words, count)))
+        column_set(shop, column, halves);
 }
 
 size_t column_count_equal(Workshop *shop, const Column *column, size_t count, Word value) {
@@ -157,10 +96,12 @@ size_t column_count_equal(Workshop *shop, const Column *column, size_t count, Wo
         size_t before = (size_t)column->stride;
         return value == column->base ? before : value == 1 - column->base ? count - before : 0;
     }
-    Column dense = column_dense(shop, column, count);
-    size_t equal =
-        run_kernel(shop, shop->kernels->count_equal, &(Job){.a = dense.words, .x = value}, count);
-    column_drop(shop, &dense);
+    if (word_magnitude(value) > column_magnitude(column, count))
+        return 0;
+    Column listed = column_listed(shop, column, count);
+    size_t equal = run_kernel(shop, kernels_for(shop, &listed)->count_equal,
+                              &(Job){.a = listed.listed, .x = value}, count);
+    column_drop(shop, &listed);
     return equal;
 }
 
@@ -177,14 +118,33 @@ Column column_select(Workshop *shop, const Column *column, size_t count, bool no
                      size_t chosen) {
     if (column->shape == SHAPE_EDGE)
         return affine((column->base != 0) == nonzero ? 0 : column->stride, chosen > 1);
-    Column dense = column_dense(shop, column, count), lanes = column_new(shop, chosen);
-    shop->kernels->select(lanes.words, dense.words, count, nonzero);
-    column_drop(shop, &dense);
+    Column listed = column_listed(shop, column, count);
+    Column lanes = column_for(shop, is_halves(&listed) ? count - 1 : UINT64_MAX, chosen);
+    kernels_for(shop, &listed)->select(lanes.listed, listed.listed, count, nonzero);
+    column_drop(shop, &listed);
+    Word first = column_at(&lanes, 0);
+    if ((size_t)(column_at(&lanes, chosen - 1) - first) == chosen - 1) {
+        column_drop(shop, &lanes);
+        return affine(first, chosen > 1);
+    }
+    column_halve(shop, &lanes, chosen);
     lanes.owner->most = count - 1;
     lanes.owner->distinct = true;
-    if ((size_t)(lanes.words[chosen - 1] - lanes.words[0]) == chosen - 1)
-        column_set(shop, &lanes, affine(lanes.words[0], chosen > 1));
     return lanes;
+}
+
+Extremes survey_counts(Workshop *shop, const Column *counts, size_t lanes) {
+    Word each = is_uniform(counts) && counts->base > 0 ? counts->base : 0;
+    Extremes found = {each, each, (uint64_t)each * lanes};
+    if (!is_uniform(counts)) {
+        Column listed = column_listed(shop, counts, lanes);
+        found = kernels_for(shop, &listed)->extremes(listed.listed, lanes);
+        column_drop(shop, &listed);
+    }
+    uint64_t most_total;
+    if (__builtin_mul_overflow((uint64_t)found.most, lanes, &most_total))
+        found.total = UINT64_MAX;
+    return found;
 }
 
 bool affine_wraps(const Column *column, size_t count) {
@@ -193,11 +153,13 @@ bool affine_wraps(const Column *column, size_t count) {
            __builtin_add_overflow(column->base, last, &last);
 }
 
-static bool dense_within(Workshop *shop, const Column *column, size_t count, Word most) {
+static bool listed_within(Workshop *shop, const Column *column, size_t count, Word most) {
     if (column->owner && column->owner->most <= (uint64_t)most)
         return true;
-    if (run_kernel(shop, shop->kernels->count_outside, &(Job){.a = column->words, .x = most},
-                   count))
+    if (is_halves(column) && most > MOST_HALF)
+        most = MOST_HALF;
+    if (run_kernel(shop, kernels_for(shop, column)->count_outside,
+                   &(Job){.a = column->listed, .x = most}, count))
         return false;
     if (whole_buffer(column, count))
         column->owner->most = (uint64_t)most;
@@ -207,8 +169,8 @@ static bool dense_within(Workshop *shop, const Column *column, size_t count, Wor
 bool column_within(Workshop *shop, const Column *column, size_t count, Word most) {
     if (most < 0)
         return false;
-    if (column->shape == SHAPE_DENSE)
-        return dense_within(shop, column, count, most);
+    if (is_listed(column))
+        return listed_within(shop, column, count, most);
     return (column->shape == SHAPE_EDGE || !affine_wraps(column, count)) &&
            (uint64_t)column_at(column, 0) <= (uint64_t)most &&
            (uint64_t)column_at(column, count - 1) <= (uint64_t)most;

@@ -1,5 +1,4 @@
-/* Arithmetic on columns: by formula where the result has one, otherwise by a kernel. */
-#include "vm/engine/column.h"
+#include "vm/engine/compute.h"
 
 /* An ordering of two affine columns changes at most once, so a search finds where. */
 static Column compare_affine(Opcode op, const Column *a, const Column *b, size_t count) {
@@ -32,31 +31,8 @@ static bool compute_affine(Opcode op, const Column *a, const Column *b, size_t c
     return true;
 }
 
-static bool is_identity(Opcode op, Word b) {
-    if (op == OP_MUL || op == OP_DIV)
-        return b == 1;
-    return b == 0 && (op == OP_ADD || op == OP_SUB || op == OP_SHL || op == OP_SHR);
-}
-
-/* Division rounds down, so a power of two makes it a shift or a mask for negative words too. */
-static Kernel kernel_with_word(const Kernels *kernels, Opcode op, Word *b) {
-    if ((op == OP_DIV || op == OP_MOD) && *b > 0 && (*b & (*b - 1)) == 0) {
-        *b = op == OP_DIV ? __builtin_ctzll((uint64_t)*b) : *b - 1;
-        op = op == OP_DIV ? OP_SHR : OP_AND;
-    }
-    return kernels->column_word[op];
-}
-
-inline Kernel choose_kernel(const Kernels *kernels, Opcode op, const Column *a, const Column *b,
-                            Word *x) {
-    if (!is_uniform(a) && !is_uniform(b))
-        return kernels->columns[op];
-    *x = is_uniform(b) ? b->base : a->base;
-    return is_uniform(b) ? kernel_with_word(kernels, op, x) : kernels->word_column[op];
-}
-
-inline bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t count,
-                                   Column *result) {
+bool compute_without_kernel(Opcode op, const Column *a, const Column *b, size_t count,
+                            Column *result) {
     if (is_uniform(a) && is_uniform(b))
         *result = uniform(arithmetic(op, a->base, b->base));
     else if (is_uniform(b) && is_identity(op, b->base))
@@ -67,37 +43,44 @@ inline bool compute_without_kernel(Opcode op, const Column *a, const Column *b, 
     return true;
 }
 
+/* Lists the operands that are not listed as the result is: where the result will go, if it can. */
+static void compute_listing(Workshop *shop, Kernel kernel, Job *job, const Column *result,
+                            const Column *a, const Column *b, size_t count) {
+    Column second = uniform(0);
+    bool taken = (is_listed(a) && a->listed == result->listed) ||
+                 (is_listed(b) && b->listed == result->listed);
+    for (const Column *operand = a; operand; operand = operand == b ? NULL : b) {
+        if (operand->shape == result->shape || is_uniform(operand))
+            continue;
+        if (taken)
+            second = column_for(shop, column_magnitude(result, count), count);
+        const Column *listed = taken ? &second : result;
+        column_fill(shop, listed, operand, count);
+        job->a = operand == a ? listed->listed : job->a;
+        job->b = operand == b ? listed->listed : job->b;
+        taken = true;
+    }
+    run_kernel(shop, kernel, job, count);
+    column_drop(shop, &second);
+}
+
 Column column_compute(Workshop *shop, Opcode op, const Column *a, const Column *b, size_t count,
                       const Column *spare) {
     Column result;
-    bool ready = a->shape == SHAPE_DENSE && b->shape == SHAPE_DENSE;
-    if (!ready && compute_without_kernel(op, a, b, count, &result))
+    if (compute_without_kernel(op, a, b, count, &result))
         return result;
-    result = spare && is_exclusive(spare) ? column_share(spare) : column_new(shop, count);
-    forget_facts(&result, count);
-    Job job = {.out = result.words, .a = a->words, .b = b->words};
-    if (ready) {
-        run_kernel(shop, shop->kernels->columns[op], &job, count);
-        return result;
-    }
-
-    /* An operand that is only a formula is written out where the result will go, if it can be. */
-    Column second = uniform(0);
-    bool in_place = spare && spare->shape == SHAPE_DENSE && spare->words == result.words;
-    for (const Column *operand = a; operand; operand = operand == b ? NULL : b) {
-        if (operand->shape == SHAPE_DENSE || is_uniform(operand))
-            continue;
-        if (in_place)
-            second = column_new(shop, count);
-        Word *words = in_place ? second.words : result.words;
-        column_store(shop, words, operand, count);
-        job.a = operand == a ? words : job.a;
-        job.b = operand == b ? words : job.b;
-        in_place = true;
-    }
-
-    Kernel kernel = choose_kernel(shop->kernels, op, a, b, &job.x);
-    run_kernel(shop, kernel, &job, count);
-    column_drop(shop, &second);
+    uint64_t first = column_magnitude(a, count), second = column_magnitude(b, count);
+    bool small = (first | second) <= MOST_HALF;
+    uint64_t magnitude = small ? result_magnitude(op, first, second) : UINT64_MAX;
+    result = room_for_result(shop, magnitude, count, spare);
+    Job job = {.out = result.listed, .a = a->listed, .b = b->listed};
+    Kernel kernel = choose_kernel(kernels_for(shop, &result), op, a, b, &job.x);
+    if ((a->shape == result.shape || is_uniform(a)) && (b->shape == result.shape || is_uniform(b)))
+        run_kernel(shop, kernel, &job, count);
+    else
+        compute_listing(shop, kernel, &job, &result, a, b, count);
+    /* A magnitude only grows, until it is measured again. */
+    if (small)
+        column_halve(shop, &result, count);
     return result;
 }

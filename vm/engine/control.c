@@ -70,20 +70,6 @@ bool run_switch(Run *run, const Step *step) {
     return going;
 }
 
-Extremes survey_counts(Workshop *shop, const Column *counts, size_t lanes) {
-    Word each = is_uniform(counts) && counts->base > 0 ? counts->base : 0;
-    Extremes found = {each, each, (uint64_t)each * lanes};
-    if (!is_uniform(counts)) {
-        Column dense = column_dense(shop, counts, lanes);
-        found = shop->kernels->extremes(dense.words, lanes);
-        column_drop(shop, &dense);
-    }
-    uint64_t most_total;
-    if (__builtin_mul_overflow((uint64_t)found.most, lanes, &most_total))
-        found.total = UINT64_MAX;
-    return found;
-}
-
 static bool check_cap(Run *run, const Step *step, const Column *counts, Word most) {
     Word cap = step->bodies->cap;
     if (most <= cap || most == 0)
@@ -94,6 +80,22 @@ static bool check_cap(Run *run, const Step *step, const Column *counts, Word mos
     return fail(run, step->instr, FAILURE_CAP, (ptrdiff_t)lane,
                 "this '%s' has a count of %" PRId64 ", above its cap of %" PRId64,
                 opcodes[step->op].mnemonic, column_at(counts, lane), cap);
+}
+
+static void spread_children(Workshop *shop, const Column *counts, size_t parents, Extremes children,
+                            Column *up, Column *index) {
+    size_t total = (size_t)children.total;
+    bool same = children.least == children.most;
+    Column listed = same ? uniform(0) : column_listed(shop, counts, parents);
+    column_halve(shop, &listed, parents);
+    bool halves = (same || is_halves(&listed)) && fits_halves(parents, total);
+    if (!same && !halves)
+        column_set(shop, &listed, column_dense(shop, &listed, parents));
+    *up = column_for(shop, halves ? parents - 1 : UINT64_MAX, total);
+    *index = column_for(shop, halves ? (uint64_t)children.most - 1 : UINT64_MAX, total);
+    kernels_for(shop, up)->spread(up->listed, index->listed, same ? NULL : listed.listed,
+                                  children.most, parents);
+    column_drop(shop, &listed);
 }
 
 void push_children(Run *run, const Step *fork, const Column *counts, size_t parents,
@@ -107,13 +109,7 @@ void push_children(Run *run, const Step *fork, const Column *counts, size_t pare
         up = lane_numbers(total);
         index = uniform(0);
     } else {
-        bool same = children.least == children.most;
-        Column dense = same ? uniform(0) : column_dense(run->shop, counts, parents);
-        up = column_new(run->shop, total);
-        index = column_new(run->shop, total);
-        run->shop->kernels->spread(up.words, index.words, same ? &children.most : dense.words,
-                                   !same, parents);
-        column_drop(run->shop, &dense);
+        spread_children(run->shop, counts, parents, children, &up, &index);
     }
     push_frame(run, up, total, fork->instr);
     set_index(run, fork, index);

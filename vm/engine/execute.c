@@ -4,7 +4,7 @@
 
 #include "vm/engine/tiling.h"
 
-enum { FETCH_AHEAD = 4 * sizeof(Step) };
+enum { CACHE_LINE = 64 };
 
 static bool check_divisor_or_shift(Run *run, const Instr *instr, const Column *b) {
     size_t count = run->frame->count;
@@ -91,6 +91,9 @@ static inline __attribute__((always_inline)) bool run_arithmetic(Run *run, const
                           : step->dying & 1 && is_exclusive(a) ? a
                           : step->dying & 2                    ? b
                                                                : NULL;
+    Column result;
+    if (compute_halves(run->shop, op, a, b, count, spare, &result))
+        return finish_step(run, step, result);
     return finish_step(run, step, column_compute(run->shop, op, a, b, count, spare));
 }
 
@@ -128,9 +131,10 @@ static bool run_check(Run *run, const Step *step) {
 
 /* Zeroing k words is one step on k processors. */
 static bool run_local(Run *run, const Step *step) {
-    if (!storage_open(run->machine, step->instr->array, run->frame->count))
-        return take_step(run, step, run->frame->count) && fail_memory(run, step->instr);
     Storage *storage = &run->storage[step->array];
+    if ((!storage->shaped && !storage_shape(storage, step->instr->array)) ||
+        !storage_open(run->shop, storage, run->frame->count, MOST_CLEARED_WORDS))
+        return take_step(run, step, run->frame->count) && fail_memory(run, step->instr);
     storage->home = run->frame;
     if (run->tiler && storage->mapped) {
         run->tiler->maps = true;
@@ -202,7 +206,8 @@ bool run_counted_step(Run *run, const Step *step) {
     }
 }
 
-static inline bool run_step(Run *run, const Step *step, const Step *end) {
+static inline __attribute__((always_inline)) bool run_step(Run *run, const Step *step,
+                                                           const Step *end) {
     if (!is_counted(step))
         return run_uncounted_step(run, step);
     if (!take_step(run, step, run->frame->count) ||
@@ -213,16 +218,37 @@ static inline bool run_step(Run *run, const Step *step, const Step *end) {
 }
 
 void close_arrays(Run *run, const Body *body) {
-    for (const Array *array = body->arrays; array; array = array->next) {
-        Storage *storage = &run->storage[array->id];
+    for (const size_t *id = body->arrays; id < body->arrays_end; id++) {
+        Storage *storage = &run->storage[*id];
         if (!storage->cells)
             continue;
         if (run->borrowing)
             end_borrowing(run, storage);
-        if (array->kind == ARRAY_LOCAL)
+        if (storage->home) /* it is local, and not passed */
             run->scratch -= storage->total;
         storage_close(run->machine, storage);
     }
+}
+
+/* Most steps run once in a call, and by then the columns have pushed them out of the cache. So they
+ * are asked for early: the first of this block, of the first block in it, and of the one after it.
+ */
+static inline void fetch_neighbours(const Body *body) {
+    __builtin_prefetch((const char *)body->first + CACHE_LINE);
+    __builtin_prefetch((const char *)body->first + 2 * CACHE_LINE);
+    __builtin_prefetch(body->end);
+    __builtin_prefetch(body->first + body->reach);
+}
+
+/* The same for later steps, and for the array or the blocks of one. */
+static inline void fetch_ahead(const Run *run, const Step *step) {
+    const Step *soon = step + STEPS_AHEAD;
+    const void *blocks = soon->bodies ? (const void *)soon->bodies : soon;
+    bool has_array = soon->op == OP_READ || soon->op == OP_WRITE || soon->op == OP_LOCAL;
+    const char *wanted = has_array ? &run->storage[soon->array] : blocks;
+    __builtin_prefetch((const char *)soon + 2 * sizeof(Step));
+    for (size_t line = 0; line < 3; line++)
+        __builtin_prefetch(wanted + line * CACHE_LINE);
 }
 
 bool run_block(Run *run, const Body *body) {
@@ -230,9 +256,10 @@ bool run_block(Run *run, const Body *body) {
     if (!entry->parent)
         return run_alone(run, body);
     open_block(run, body);
+    fetch_neighbours(body);
     bool going = true;
     for (const Step *step = body->first, *end = body->end; step < end; step++) {
-        __builtin_prefetch((const char *)step + FETCH_AHEAD);
+        fetch_ahead(run, step);
         going = run_step(run, step, end);
         if (run->chain_start && !(going && chain_goes_on(run, step, end)))
             finish_chain(run, step + 1);

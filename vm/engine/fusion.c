@@ -13,7 +13,8 @@ static Column as_input(Chain *chain, Workshop *shop, const Column *column, size_
     if (column->shape == SHAPE_EDGE)
         return column_copy(shop, column, count);
     if (column->shape == SHAPE_AFFINE && column->stride)
-        return add_link(chain, (Link){shop->kernels->ramp, .x = column->base, .y = column->stride});
+        return add_link(chain,
+                        (Link){shop->kernels->lanes->ramp, .x = column->base, .y = column->stride});
     return column_share(column);
 }
 
@@ -24,7 +25,7 @@ Column chain_add(Chain *chain, Workshop *shop, Opcode op, const Column *a, const
         return result;
     Link link = {.inputs = {as_input(chain, shop, a, count)}};
     link.inputs[1] = a == b ? column_share(&link.inputs[0]) : as_input(chain, shop, b, count);
-    link.kernel = choose_kernel(shop->kernels, op, a, b, &link.x);
+    link.kernel = choose_kernel(shop->kernels->lanes, op, a, b, &link.x);
     return add_link(chain, link);
 }
 

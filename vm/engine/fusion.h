@@ -7,12 +7,9 @@
 #ifndef PRAM_FUSION_H
 #define PRAM_FUSION_H
 
-#include "vm/engine/column.h"
+#include "vm/engine/compute.h"
 
-enum {
-    MOST_LINKS = 32,
-    FUSED_LANES = 1 << 15, /* narrower columns stay in the second-level cache anyway */
-};
+enum { MOST_LINKS = 32 };
 
 /* One kernel of a chain. Each input is a dense column, an earlier link, or unused. */
 typedef struct {

@@ -64,6 +64,8 @@ char *inspect_indices(const Machine *machine, size_t lane) {
 
 Word inspect_variable(const Machine *machine, const Variable *variable, size_t lane) {
     const Slot *slot = &machine->run->slots[variable->slot];
+    if (slot->copy)
+        return column_at(&slot->copy->column, lane_in(machine, slot->copy->frame, lane));
     return slot->home ? column_at(&slot->value, lane_in(machine, slot->home, lane)) : 0;
 }
 

@@ -40,6 +40,8 @@ void pop_frame(Run *run) {
     Frame *frame = run->frame;
     for (Copy *copy = frame->copies, *next; copy; copy = next) {
         next = copy->next;
+        if (copy->is_newer && !copy->outer)
+            save_slot(run, copy->slot);
         copy->slot->copy = copy->outer;
         free_copy(run, copy);
     }
@@ -97,9 +99,10 @@ const Column *map_to(Run *run, const Frame *home) {
     return home == run->frame ? &own_lanes : find_map(run, run->frame, home, 0);
 }
 
-static const Column *keep_copy(Run *run, Slot *slot, Column column) {
+static inline const Column *keep_copy(Run *run, Slot *slot, Column column, bool is_newer) {
     Copy *copy = new_copy(run->machine, column, run->frame);
     copy->slot = slot;
+    copy->is_newer = is_newer;
     copy->outer = slot->copy;
     slot->copy = copy;
     DL_PREPEND(run->frame->copies, copy);
@@ -108,10 +111,21 @@ static const Column *keep_copy(Run *run, Slot *slot, Column column) {
 
 const Column *gather_slot(Run *run, Slot *slot) {
     const Frame *frame = run->frame;
-    bool near = slot->copy && slot->copy->frame == frame->parent;
-    const Column *from = near ? &slot->copy->column : &slot->value;
-    const Column *at = near ? &frame->up : map_to(run, slot->home);
-    return keep_copy(run, slot, column_gather(run->shop, from, at, frame->count));
+    const Copy *copy = slot->copy;
+    bool is_newer = copy && copy->is_newer, near = copy && copy->frame == frame->parent;
+    const Column *from = near || is_newer ? &copy->column : &slot->value;
+    const Column *at = near ? &frame->up : map_to(run, is_newer ? copy->frame : slot->home);
+    return keep_copy(run, slot, column_gather(run->shop, from, at, frame->count), is_newer);
+}
+
+void save_slot(Run *run, Slot *slot) {
+    for (Copy *copy = slot->copy; copy && copy->is_newer; copy = copy->outer) {
+        copy->is_newer = false;
+        if (!copy->outer)
+            column_scatter(run->shop, &slot->value, slot->home->count,
+                           find_map(run, copy->frame, slot->home, 0), &copy->column,
+                           copy->frame->count);
+    }
 }
 
 void drop_copies(Run *run, Slot *slot) {
@@ -124,11 +138,12 @@ void drop_copies(Run *run, Slot *slot) {
 }
 
 Word *open_slot(Run *run, Slot *slot) {
+    save_slot(run, slot);
     drop_copies(run, slot);
     /* With one lane a column must stay uniform, so its word is changed where it is. */
     if (slot->home->count == 1)
         return &slot->value.base;
-    if (!is_exclusive(&slot->value))
+    if (!is_exclusive(&slot->value) || is_halves(&slot->value))
         column_set(run->shop, &slot->value,
                    column_copy(run->shop, &slot->value, slot->home->count));
     forget_facts(&slot->value, slot->home->count);
@@ -136,12 +151,18 @@ Word *open_slot(Run *run, Slot *slot) {
 }
 
 void set_slot_within(Run *run, Slot *slot, Column value) {
+    Copy *copy = slot->copy;
     if (slot->home == run->frame) {
         column_set(run->shop, &slot->value, value);
+    } else if (copy && copy->is_newer && !copy->outer && copy->frame == run->frame) {
+        column_set(run->shop, &copy->column, value);
     } else if (!is_uniform(&value) || !is_uniform(&slot->value) || value.base != slot->value.base) {
-        Word *words = open_slot(run, slot);
-        store_words(run->shop, words, map_to(run, slot->home), &value, run->frame->count);
-        keep_copy(run, slot, value);
+        save_slot(run, slot);
+        drop_copies(run, slot);
+        keep_copy(run, slot, value, true);
+        /* Whoever finds a formula there looks for no copy. */
+        if (!is_listed(&slot->value))
+            save_slot(run, slot);
     }
 }
 

@@ -95,7 +95,7 @@ static bool read_body(Reader *reader, Page *page, const Body *body) {
     for (const Step *step = body->first; step < body->end; step++)
         if (!read_step(reader, page, step))
             return false;
-    if (body->arrays && reader->leave)
+    if (reader->leave)
         reader->leave(reader, body);
     return true;
 }

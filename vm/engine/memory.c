@@ -4,10 +4,7 @@
 
 #include "vm/engine/state.h"
 
-enum {
-    MOST_CLEARED_WORDS = 1 << 20, /* larger local arrays are mapped, and zeroed only where used */
-    CELLS_BETWEEN_LOOKS = 1024,
-};
+enum { CELLS_BETWEEN_LOOKS = 1024 };
 
 /* Words; a small part of the address space of a 64-bit host. */
 #define MOST_MAPPED_AHEAD 0x1p38L
@@ -56,8 +53,7 @@ static size_t mapped_bytes(const Storage *storage) {
     return (storage->total + OVERRUN) * sizeof(Word);
 }
 
-/* False if the array has more words than the host can count. */
-static bool find_shape(Storage *storage, const Array *array) {
+bool storage_shape(Storage *storage, const Array *array) {
     size_t words = 1;
     bool empty = false, too_large = false;
     for (int i = array->rank - 1; i >= 0; i--) {
@@ -71,32 +67,30 @@ static bool find_shape(Storage *storage, const Array *array) {
     return storage->shaped = !too_large || empty;
 }
 
-bool storage_open(Machine *machine, const Array *array, size_t copies) {
-    Storage *storage = &machine->storage[array->id];
+bool storage_open(Workshop *shop, Storage *storage, size_t copies, size_t most_cleared) {
     size_t total, bytes;
-    if ((!storage->shaped && !find_shape(storage, array)) ||
-        __builtin_mul_overflow(storage->words, copies, &total) ||
+    if (__builtin_mul_overflow(storage->words, copies, &total) ||
         __builtin_mul_overflow(total, sizeof(Word), &bytes) || bytes > PTRDIFF_MAX)
         return false;
     storage->total = total;
-    storage->mapped = total > (array->kind == ARRAY_SHARED ? WIDE : MOST_CLEARED_WORDS);
+    storage->mapped = total > most_cleared;
     if (storage->mapped) {
         storage->cells = host_map(mapped_bytes(storage));
     } else {
-        storage->buffer = column_new(&machine->shop, total);
+        storage->buffer = column_new(shop, total);
         storage->cells = memset(storage->buffer.words, 0, bytes);
     }
     return storage->cells != NULL;
 }
 
 static bool map_shared(Machine *machine, const Array *array) {
-    if (!storage_open(machine, array, 1))
+    Storage *storage = &machine->storage[array->id];
+    if (!storage_shape(storage, array) || !storage_open(&machine->shop, storage, 1, WIDE))
         return fail_outside(machine, FAILURE_MEMORY, array->place,
                             "the host cannot map %.0Lf words for '%s'; 'pram-vm bound' works at "
                             "any size",
                             array_words(array), array->name);
-    return machine->storage[array->id].mapped ||
-           budget_allows(machine, array_words(array) * sizeof(Word)) ||
+    return storage->mapped || budget_allows(machine, array_words(array) * sizeof(Word)) ||
            fail_outside(machine, FAILURE_MEMORY, array->place,
                         "shared memory is larger than the memory limit (--max-memory)");
 }

@@ -8,16 +8,20 @@ libpram_a_SOURCES += \
 	vm/engine/column.c \
 	vm/engine/column.h \
 	vm/engine/compute.c \
+	vm/engine/compute.h \
 	vm/engine/control.c \
 	vm/engine/driver.c \
 	vm/engine/execute.c \
 	vm/engine/failure.c \
 	vm/engine/fusion.c \
 	vm/engine/fusion.h \
+	vm/engine/gather.c \
+	vm/engine/gather.h \
 	vm/engine/inspect.c \
 	vm/engine/inspect.h \
 	vm/engine/isa.c \
 	vm/engine/kernels.h \
+	vm/engine/lane-kernels.h \
 	vm/engine/lanes.c \
 	vm/engine/ledger.c \
 	vm/engine/ledger.h \

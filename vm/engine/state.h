@@ -9,6 +9,7 @@
 
 #include "vm/engine/code.h"
 #include "vm/engine/fusion.h"
+#include "vm/engine/gather.h"
 #include "vm/engine/machine.h"
 
 typedef struct Frame {
@@ -32,6 +33,7 @@ typedef struct Copy {
     Column column;
     Frame *frame; /* the one that holds a copy; the one that a map leads to */
     Slot *slot;
+    bool is_newer; /* than the slot's own column, which gets the outermost copy when that ends */
     struct Copy *outer;       /* the slot's next copy */
     struct Copy *prev, *next; /* in the frame's list */
 } Copy;
@@ -50,6 +52,7 @@ typedef struct {
 enum {
     PAGE_BYTES = 4096,        /* one operation can make at most one page of the host resident */
     BYTES_PER_PROCESSOR = 24, /* what the host needs, with the few columns that one step makes */
+    MOST_CLEARED_WORDS = 1 << 20, /* larger local arrays are mapped, and zeroed only where used */
 };
 
 /* A call of a recursive proc that has not returned. */
@@ -169,6 +172,8 @@ void pop_frame(Run *run);
 /* Each current lane's lane in an outer frame; borrowed until the current frame is popped. */
 const Column *map_to(Run *run, const Frame *home);
 const Column *gather_slot(Run *run, Slot *slot);
+/* Brings the slot's own column up to date with its copies. */
+void save_slot(Run *run, Slot *slot);
 void drop_copies(Run *run, Slot *slot);
 /* Sets the slot for the current lanes, none of which shares its word with another. It takes over
  * `value`. */
@@ -239,7 +244,7 @@ static inline void open_block(Run *run, const Body *body) {
 }
 
 static inline void close_block(Run *run, const Body *body) {
-    if (body->arrays)
+    if (body->arrays != body->arrays_end)
         close_arrays(run, body);
     run->depth = body->depth - 1;
 }
@@ -256,8 +261,6 @@ bool run_inline(Run *run, const Step *step);
 void run_leave(Run *run, const Step *step);
 /* Narrows the frame to the lanes that have not left the body; false if there are none. */
 bool drop_leavers(Run *run, const Body *body);
-/* The total is UINT64_MAX if it may be more. */
-Extremes survey_counts(Workshop *shop, const Column *counts, size_t lanes);
 /* Makes a frame of the children of the first `parents` lanes, of which there is at least one. */
 void push_children(Run *run, const Step *fork, const Column *counts, size_t parents,
                    Extremes children);
@@ -326,8 +329,10 @@ bool budget_allows(Machine *machine, Figure bytes);
 /* Whether a write to these cells fits under the limit. */
 bool budget_allows_write(Machine *machine, const Storage *storage, Word *origin, const Column *at,
                          size_t count);
-/* Zeroed memory for `copies` of the array; false if the host has no room. */
-bool storage_open(Machine *machine, const Array *array, size_t copies);
+/* False if the array has more words than the host can count. */
+bool storage_shape(Storage *storage, const Array *array);
+/* Zeroed memory for `copies` of a shaped array; false if the host has no room. */
+bool storage_open(Workshop *shop, Storage *storage, size_t copies, size_t most_cleared);
 bool map_shared_memory(Machine *machine);
 /* With Machine.maps_on_demand: maps the shared arrays that the instruction is about to use. */
 bool map_arrays_of(Machine *machine, const Instr *instr);

@@ -17,7 +17,7 @@ enum {
 
 /* The real machine's columns are only lent, since threads cannot share a count of references. */
 static Column lent(Column column) {
-    if (column.shape == SHAPE_DENSE)
+    if (is_listed(&column))
         column.owner = NULL;
     return column;
 }

@@ -148,9 +148,9 @@ static bool replay_entry(Reader *reader, Entry *entry, const Step *step) {
 
 static void end_locals(Reader *reader, const Body *body) {
     Replay *replay = (Replay *)reader;
-    for (const Array *array = body->arrays; array; array = array->next) {
-        replay->run->scratch -= replay->local_words[array->id];
-        replay->local_words[array->id] = 0;
+    for (const size_t *id = body->arrays; id < body->arrays_end; id++) {
+        replay->run->scratch -= replay->local_words[*id];
+        replay->local_words[*id] = 0;
     }
 }
 
@@ -172,6 +172,8 @@ static Tiled run_plan(const Plan *plan, Word most) {
     for (size_t i = 0; i < plan->write_count; i++)
         if (plan->writes[i]->op != OP_WRITE)
             home_of_dest(run, plan->writes[i]);
+    for (int slot = 0; slot < plan->fork->bodies->first_slot; slot++)
+        save_slot(run, &run->slots[slot]);
     settle_meter(run);
     size_t count = workers_count(run->shop->workers);
     Tiler *tilers = xcalloc(count, sizeof *tilers);
