@@ -249,7 +249,7 @@ static void say_proc(Generator *g, int number, bool recurs) {
     share(g, "xs", (Name){.rank = 1, .extent = {LONG}});
     say(g, "\nproc p%d(v0, v1, xs[], f())\nv1 += f($e)\n", number);
     if (recurs)
-        say(g, "v1 += r($m, $e, xs, f, $d, $k, [$e])\n");
+        say(g, "v1 += r($m, v1 + $e, xs, f, $d, $k, [$e])\n");
     say_statements(g, 3);
     say_return(g);
     say(g, "end\n");
