@@ -3,6 +3,7 @@
 #include "compiler/analysis/safety/walk.h"
 
 #include <math.h>
+#include <string.h>
 #include <uthash.h>
 
 typedef struct Record {
