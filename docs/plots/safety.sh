@@ -1,14 +1,14 @@
 #!/bin/bash
 # Rewrites rows of the table on safety in docs/claims.md: those of the programs named, or all.
-# Usage: docs/plots/safety.sh [PRAM-VM [PROGRAM:BUDGET...]], as in lce/lce:40
+# Usage: docs/plots/safety.sh [PRAM-VM [PROGRAM...]], as in lce/lce
 set -euo pipefail
 vm=$(realpath "${1:-$(dirname "$0")/../../build/pram-vm}")
 page=$(dirname "$0")/../claims.md
 rows=("${@:2}")
 [ ${#rows[@]} -gt 0 ] || rows=(
-    lce/lce:40 lce/{lean,growing}:4 lce/coin-flipping:10
-    structures/function:10 structures/{marked-string,names,neighbor,prefix-sums,range-eval,string}:4
-    apps/{dyck,dyck1,matching,prefix-suffix,square-free,squares,string-equality}:4
+    lce/{lce,lean,growing,coin-flipping}
+    structures/{function,marked-string,names,neighbor,prefix-sums,range-eval,string}
+    apps/{dyck,dyck1,matching,prefix-suffix,square-free,squares,string-equality}
 )
 
 # Columns: conflict sites, their share, all checks, ops. An op that is too long has no checks.
@@ -19,9 +19,9 @@ summary='[.[] | select(.measure == "safety")]
       + (map(if .trouble then "too long" else .verdict end) | group_by(.) | map("\(length) \(.[0])") | join(", "))'
 
 for row in "${rows[@]}"; do
-    program=${row%:*}.pram
-    cells=$({ "$vm" verify "$program" --safety --budget "${row#*:}" --json || [ $? = 1 ]; } | jq -rs "$summary")
+    program=$row.pram
+    cells=$({ "$vm" verify "$program" --safety --json || [ $? = 1 ]; } | jq -rs "$summary")
     cells=${cells/#0 of 0 | 0%/0 of 0 | -}
-    sed -i -e "\%^| \`$program\` | [0-9]* |%d" \
-        -e "/^<!-- end of safety -->/i | \`$program\` | ${row#*:} | $cells |" "$page"
+    sed -i -e "\%^| \`$program\` | [0-9]* of %d" \
+        -e "/^<!-- end of safety -->/i | \`$program\` | $cells |" "$page"
 done
