@@ -46,7 +46,7 @@ static Operand unslice(Lowering *l, const View *view, Operand index, Opcode test
     Operand from_start = apply(l, OP_GE, place, index, literal(l, 0));
     Operand inside = apply(l, OP_AND, place, from_start, apply(l, test, place, at, view->to));
     emit(l, OP_ASSERT, place, (Operand[]){inside, index, view->from, view->to}, 4)->text =
-        "index \1 is outside the slice [\1 : \1]";
+        OUTSIDE_SLICE;
     return at;
 }
 

@@ -143,6 +143,9 @@ typedef struct {
 /* In Instr.text these stand for the next operand, shown as a number or as a character. */
 enum { SHOW_NUMBER = '\1', SHOW_CHARACTER = '\2' };
 
+/* The text of the `assert` that guards an index into a slice. */
+#define OUTSIDE_SLICE "index \1 is outside the slice [\1 : \1]"
+
 /* What OP_EMIT draws. Each has a mnemonic of its own. A node has no `to`, which repeats `from`. */
 typedef enum { MARK_INTERVAL, MARK_NODE, MARK_ARROW, MARK_EDGE, MARK_COUNT } Mark;
 

@@ -179,7 +179,7 @@ static void walk_return(Walk *walk, const Instr *instr) {
 
 static void walk_check(Walk *walk, const Instr *instr) {
     const Term *claim = term_nonzero(operand_value(walk, &instr->operands[0]).term);
-    if (instr->op == OP_ASSERT && instr->text && strstr(instr->text, "outside the slice")) {
+    if (instr->op == OP_ASSERT && instr->text && strcmp(instr->text, OUTSIDE_SLICE) == 0) {
         demand(walk, CHECK_INDEX, "the slice", claim);
     } else if (instr->op == OP_ASSERT || walk->kept) {
         demand(walk, CHECK_ASSERTION, "assert", claim);
