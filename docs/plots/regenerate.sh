@@ -133,6 +133,8 @@ plot() {
 depths=(2 3 4 8)
 plot lce '2^8..2^16'
 plot lean '2^10..2^22'
+# The README shows the first two of these five panels.
+sed -e '1s/1800/720/g' -e '1s/; insert: work[^"]*//' -e '/translate(720)/,$c</svg>' lean-insert.svg > crossover.svg
 for program in lce lean; do
     for d in 2 4 8; do
         "$vm" sweep "lce/$program.pram" -D "d=$d" --over n=16 --against lce/naive.pram > "$work/$program-$d"

@@ -235,7 +235,7 @@ void close_arrays(Run *run, const Body *body) {
  */
 static inline void fetch_neighbours(const Body *body) {
     __builtin_prefetch((const char *)body->first + CACHE_LINE);
-    __builtin_prefetch((const char *)body->first + 2 * CACHE_LINE);
+    __builtin_prefetch((const char *)body->first + (size_t)2 * CACHE_LINE);
     __builtin_prefetch(body->end);
     __builtin_prefetch(body->first + body->reach);
 }

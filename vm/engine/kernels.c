@@ -1,7 +1,5 @@
 #include "vm/engine/kernels.h"
 
-#include <string.h>
-
 #ifdef __AVX2__
 #include <immintrin.h>
 #endif
@@ -135,7 +133,10 @@ static inline bool is_zero(const Halves *vector) {
 #ifdef __AVX2__
     return _mm256_testz_si256((__m256i)*vector, (__m256i)*vector);
 #else
-    return !memcmp(vector, &(Halves){0}, sizeof *vector);
+    Half bits = 0;
+    for (int k = 0; k < 8; k++)
+        bits |= (*vector)[k];
+    return bits == 0;
 #endif
 }
 

@@ -149,7 +149,7 @@ static Extremes OF_LANE(extremes)(const void *a, size_t count) {
         const LANE any = words[i], word = i < end ? any : first;
         least = word < least ? word : least;
         most = word > most ? word : most;
-        total += (ULANE)((i < end) & (any > 0) ? any : 0);
+        total += (ULANE)(((i < end) & (any > 0)) ? any : 0);
     }
     return (Extremes){least > 0 ? least : 0, most > 0 ? most : 0, total};
 }

@@ -134,7 +134,7 @@ const Term *term_abridge(const Term *term) {
     for (int i = 0; i < term->count; i++)
         args[i] = term_abridge(term->args[i]);
     /* The path that led to a fork. */
-    if (term->kind == TERM_AND && args[0]->length > term->home->longest &&
+    if (term->count > 0 && term->kind == TERM_AND && args[0]->length > term->home->longest &&
         term->args[0]->variables < term->variables && args[0]->kind == TERM_AND)
         args[0] = term_nonzero(define(term_flag(args[0]), term->args[0]->id));
     const Term *shorter = rebuild(term, args);
