@@ -6,6 +6,8 @@
 #include "tests/bench/contestants.h"
 #include "vm/engine/chance.h"
 
+#define LIBRARY SOURCE_TREE "/pram-programs"
+
 enum { HALF = 1 << 13, UPDATES = 600 };
 
 /* The script states the answers that it expects. Returns the CPU time. */
@@ -56,10 +58,8 @@ static char *lce_edits(int updates) {
     return script;
 }
 
-Result build_lce_update(Setting setting) {
-    const char *folder = getenv("OTHER_PROGRAMS");
-    folder = folder && *folder ? folder : SOURCE_TREE "/pram-programs";
-    char *arguments = xprintf("'%s/lce/lce.pram' -I '%s' -D n=%" PRId64, folder, folder, setting.n);
+static Result time_updates(const char *folder, const char *program, Setting setting) {
+    char *arguments = xprintf("'%s/%s' -I '%s' -D n=%" PRId64, folder, program, folder, setting.n);
     char *loading = lce_edits(0), *editing = lce_edits(UPDATES);
     double seconds =
         run_script(setting.name, arguments, editing) - run_script(setting.name, arguments, loading);
@@ -67,4 +67,13 @@ Result build_lce_update(Setting setting) {
     free(loading);
     free(editing);
     return (Result){.seconds = seconds / UPDATES};
+}
+
+Result build_lce_update(Setting setting) {
+    const char *folder = getenv("OTHER_PROGRAMS");
+    return time_updates(folder && *folder ? folder : LIBRARY, "lce/lce.pram", setting);
+}
+
+Result build_lean_update(Setting setting) {
+    return time_updates(LIBRARY, "lce/lean.pram", setting);
 }

@@ -17,8 +17,9 @@ Contestant c_maximum, vm_maximum, c_rank_sort, vm_rank_sort;
 Contestant c_matrix_product, vm_matrix_product, c_closure, vm_closure;
 
 /* builds.c: Setting.name is the path of a pram-vm. */
-Contestant build_loop; /* of Setting.n rounds */
-Contestant build_lce_update;
+Contestant build_loop;       /* of Setting.n rounds */
+Contestant build_lce_update; /* of the lce.pram in OTHER_PROGRAMS */
+Contestant build_lean_update;
 
 /* lce.c: the mean time of an update and of a query, and the time of `load`. */
 Contestant lce_script; /* Setting.name is a file in PRAM_DATA */

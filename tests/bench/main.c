@@ -149,23 +149,31 @@ static void huge_maximum(const Result *sums) {
         1e9 * result.wall_seconds / 0x1p34);
 }
 
-static void build_race(const char *title, const char *unit, double scale, Contestant *contestant,
-                       Word n) {
-    const char *other = getenv("OTHER");
-    Entrant entrants[] = {
-        {"this build", contestant, {BUILD_TREE "/pram-vm", n, 1, true}, .best.skipped = true},
-        {"OTHER", contestant, {other, n, 1, true}, .best.skipped = true}};
-    take_turns(entrants, other && *other ? 2 : 1);
-    heading(title, unit, "/ this build");
-    for (size_t i = 0; i < COUNT_OF(entrants); i++)
-        row(entrants[i].name, &entrants[i].best, scale * entrants[i].best.seconds,
-            entrants[i].best.seconds / entrants->best.seconds);
+/* The first entrant is the other build. Without one, the second takes its place. */
+static void build_race(const char *title, const char *unit, double scale, Entrant *entrants,
+                       size_t count) {
+    const char *other = entrants->setting.name;
+    Entrant *first = other && *other ? entrants : entrants + 1, *end = entrants + count;
+    take_turns(first, (size_t)(end - first));
+    heading(title, unit, "speed-up");
+    for (const Entrant *entrant = entrants; entrant < end; entrant++)
+        row(entrant->name, &entrant->best, scale * entrant->best.seconds,
+            first->best.seconds / entrant->best.seconds);
 }
 
 static void builds(const Result *sums) {
     (void)sums;
-    build_race("A loop on one processor", "ns/round", 1e9 / LOOP_ROUNDS, build_loop, LOOP_ROUNDS);
-    build_race("An LCE update, 2^14 symbols, n = 2^16", "ms", 1e3, build_lce_update, LCE_N);
+    const char *other = getenv("OTHER"), *own = BUILD_TREE "/pram-vm";
+    Entrant loops[] = {
+        {"OTHER", build_loop, {other, LOOP_ROUNDS, 1, true}, .best.skipped = true},
+        {"this build", build_loop, {own, LOOP_ROUNDS, 1, true}, .best.skipped = true}};
+    build_race("A loop on one processor", "ns/round", 1e9 / LOOP_ROUNDS, loops, COUNT_OF(loops));
+    Setting ours = {own, LCE_N, 1, true};
+    Entrant updates[] = {
+        {"OTHER", build_lce_update, {other, LCE_N, 1, true}, .best.skipped = true},
+        {"this build", build_lce_update, ours, .best.skipped = true},
+        {"this build, on its own lean.pram", build_lean_update, ours, .best.skipped = true}};
+    build_race("An LCE update, 2^14 symbols, n = 2^16", "ms", 1e3, updates, COUNT_OF(updates));
 }
 
 static void thread_race(const char *title, const char *op) {
