@@ -10,12 +10,16 @@
 /* A bitmap is used while clearing it costs no more than this many words for each lane. */
 enum { BITMAP_WORDS_PER_LANE = 8 };
 
+enum { LANES_AHEAD = 512 };
+
 static bool repeat_in_bitmap(Workshop *shop, const Column *at, size_t count, size_t span) {
     Column cells = column_dense(shop, at, count);
     size_t words = span / 64 + 1;
     Column bitmap = column_new(shop, words);
     uint64_t *bits = memset(bitmap.words, 0, words * sizeof(Word)), repeated = 0;
     for (size_t lane = 0; lane < count; lane++) {
+        if (lane + LANES_AHEAD < count)
+            __builtin_prefetch(cells.words + lane + LANES_AHEAD);
         uint64_t cell = (uint64_t)cells.words[lane], bit = UINT64_C(1) << (cell % 64);
         repeated |= bits[cell / 64] & bit;
         bits[cell / 64] |= bit;

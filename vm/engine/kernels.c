@@ -36,6 +36,10 @@ enum { VECTOR_BYTES = 16 };
 typedef Word Words __attribute__((vector_size(8 * sizeof(Word)), aligned(8), may_alias));
 typedef Half Halves __attribute__((vector_size(8 * sizeof(Half)), aligned(4), may_alias));
 
+#define EIGHT(a, b)                                                                                \
+    ((Words){(a)[(b)[0]], (a)[(b)[1]], (a)[(b)[2]], (a)[(b)[3]], (a)[(b)[4]], (a)[(b)[5]],         \
+             (a)[(b)[6]], (a)[(b)[7]]})
+
 /* Plain loads beat the host's own instruction for this. With one store for eight of them, and some
  * words asked for early, more of them can wait for memory at once. */
 static size_t gather(const Job *job, size_t from, size_t to) {
@@ -48,23 +52,26 @@ static size_t gather(const Job *job, size_t from, size_t to) {
             __builtin_prefetch(&a[b[AHEAD]]);
             __builtin_prefetch(&a[b[AHEAD + 4]]);
         }
-        *(Words *)(out + from) =
-            (Words){a[b[0]], a[b[1]], a[b[2]], a[b[3]], a[b[4]], a[b[5]], a[b[6]], a[b[7]]};
+        *(Words *)(out + from) = EIGHT(a, b);
     }
     for (; from < to; from++)
         out[from] = a[at[from]];
     return 0;
 }
 
-/* The second-level cache can wait for many more lines at once than the first. */
+/* Every word is asked for early. So are the columns, whose lines would queue behind the words. */
 static size_t gather_far(const Job *job, size_t from, size_t to) {
-    enum { AHEAD = 256 };
+    enum { AHEAD = 64, COLUMNS_AHEAD = 320 };
     Word *out = job->out;
     const Word *a = job->a, *at = job->b;
-#pragma GCC unroll 4
-    for (; from + AHEAD < to; from++) {
-        __builtin_prefetch(&a[at[from + AHEAD]], 0, 2);
-        out[from] = a[at[from]];
+    for (; from + COLUMNS_AHEAD < to; from += 8) {
+        const Word *b = at + from;
+        __builtin_prefetch(b + COLUMNS_AHEAD);
+        __builtin_prefetch(out + from + COLUMNS_AHEAD, 1);
+#pragma GCC unroll 8
+        for (size_t k = 0; k < 8; k++)
+            __builtin_prefetch(&a[b[AHEAD + k]]);
+        *(Words *)(out + from) = EIGHT(a, b);
     }
     return gather(job, from, to);
 }
@@ -116,7 +123,7 @@ static uint64_t gather_halves(Half *out, const Word *a, const Half *at, size_t c
             __builtin_prefetch(&a[b[AHEAD]]);
             __builtin_prefetch(&a[b[AHEAD + 4]]);
         }
-        Words words = {a[b[0]], a[b[1]], a[b[2]], a[b[3]], a[b[4]], a[b[5]], a[b[6]], a[b[7]]};
+        Words words = EIGHT(a, b);
         all |= FOLDED(words);
         *(Halves *)(out + i) = __builtin_convertvector(words, Halves);
     }

@@ -79,11 +79,34 @@ KERNEL(ramp) {
     return 0;
 }
 
+static inline bool OF_LANE(any)(const OF_LANE(Vector) * vector) {
+#if defined(__AVX512F__)
+    return _mm512_test_epi32_mask((__m512i)*vector, (__m512i)*vector) != 0;
+#elif defined(__AVX2__)
+    return !_mm256_testz_si256((__m256i)*vector, (__m256i)*vector);
+#else
+    ULANE bits = 0;
+    for (size_t k = 0; k < VECTOR; k++)
+        bits |= (*vector)[k];
+    return bits != 0;
+#endif
+}
+
+/* A vector of consecutive cells takes one store. */
 KERNEL(scatter) {
     OPEN_JOB;
-#pragma GCC unroll 4
-    for (size_t i = from; i < to; i++)
-        out[bs[i]] = as[i];
+    for (; from + VECTOR <= to; from += VECTOR) {
+        OF_LANE(Vector) gaps = VECTOR_AT(bs + from) - (ULANE)bs[from] - VECTOR_AT(OF_LANE(steps));
+        if (!OF_LANE(any)(&gaps)) {
+            VECTOR_AT(out + bs[from]) = VECTOR_AT(as + from);
+            continue;
+        }
+#pragma GCC unroll 16
+        for (size_t k = 0; k < VECTOR; k++)
+            out[bs[from + k]] = as[from + k];
+    }
+    for (; from < to; from++)
+        out[bs[from]] = as[from];
     return 0;
 }
 
@@ -174,14 +197,7 @@ static inline __attribute__((always_inline)) size_t OF_LANE(address)(const Job *
         bad |= outside & (Vector)(lanes < (ULANE)to);
         VECTOR_AT(out + i) = sum;
     }
-#ifdef __AVX512F__
-    return _mm512_test_epi32_mask((__m512i)bad, (__m512i)bad);
-#else
-    ULANE any = 0;
-    for (size_t k = 0; k < VECTOR; k++)
-        any |= bad[k];
-    return any != 0;
-#endif
+    return OF_LANE(any)(&bad);
 }
 
 KERNEL(address_1) {
