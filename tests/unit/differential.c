@@ -229,11 +229,14 @@ void add_tests(TCase *tests) {
     glob(source_path("pram-programs/{classic/*,classic/*/*,lib/*,structures/*,lce/lce}.pram"),
          GLOB_BRACE, NULL, &library);
     tcase_add_loop_test(tests, examples_of_the_library, 0, (int)library.gl_pathc);
-    tcase_add_test(tests, narrow_programs);
     tcase_add_test(tests, narrow_programs_in_tiny_tiles);
+    tcase_add_test(tests, wide_programs_in_tiles);
+    tcase_add_test(tests, programs_wide_enough_for_threads);
+#ifdef __SANITIZE_THREAD__
+    return; /* the rest are not about threads */
+#endif
+    tcase_add_test(tests, narrow_programs);
     tcase_add_test(tests, recursion_answers_as_its_unrolling_does);
     tcase_add_test(tests, wide_programs);
-    tcase_add_test(tests, wide_programs_in_tiles);
     tcase_add_test(tests, programs_at_the_widest_halves);
-    tcase_add_test(tests, programs_wide_enough_for_threads);
 }
